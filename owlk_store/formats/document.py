@@ -1,0 +1,44 @@
+"""What goes into a parser, and what comes out."""
+
+from pyoxigraph import Quad
+
+from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor
+
+
+class Source:
+    """One text to parse. `content` is valid UTF-8 with no byte-order mark, however it was saved."""
+
+    def __init__(self, name: str, content: bytes, base: str | None, lenient: bool, monitor: Monitor) -> None:
+        self.name = name
+        self.content = content
+        self.base = base
+        self.lenient = lenient
+        self.monitor = monitor
+
+    def error(self, message: str, line: int | None, column: int | None = None) -> InputError:
+        return error_at(self.name, message, line, column)
+
+    def line_at(self, offset: int) -> int:
+        return self.content.count(b"\n", 0, offset) + 1
+
+
+class Document:
+    """The quads of one or more files, the prefixes that they declare, and what a user should be told."""
+
+    def __init__(self, quads: list[Quad] | None = None, prefixes: dict[str, str] | None = None) -> None:
+        self.quads = [] if quads is None else quads
+        self.prefixes = {} if prefixes is None else prefixes
+        self.warnings: list[str] = []
+
+    def absorb(self, other: "Document") -> None:
+        """Add another document. A prefix keeps the meaning that it was given first."""
+        self.quads += other.quads
+        self.prefixes = other.prefixes | self.prefixes
+        self.warnings += other.warnings
+
+
+def error_at(name: str, message: str, line: int | None, column: int | None = None) -> InputError:
+    """An error that starts with its place."""
+    place = name if line is None else f"{name}, line {line}"
+    return InputError(f"{place}: {message}" if column is None else f"{place}, column {column}: {message}")

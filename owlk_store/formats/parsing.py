@@ -1,0 +1,60 @@
+"""Running Oxigraph's parsers, with progress and with errors that give their place."""
+
+import re
+from io import BytesIO
+from itertools import islice
+from typing import Final
+
+from pyoxigraph import RdfFormat, parse
+
+from owlk_store.errors import InputError
+from owlk_store.formats.document import Document, Source
+from owlk_store.formats.iris import mend_iris
+
+_BATCH: Final = 20_000
+_SMALL: Final = 1 << 20
+
+LENIENT_HINT: Final = "--lenient (lenient=True in Python)"
+
+
+def run_parser(source: Source, content: bytes, syntax: RdfFormat, *, lenient: bool) -> Document:
+    """Parse `content`, which is that of `source` or a rewriting of it. Raises Oxigraph's `SyntaxError`."""
+    stream = BytesIO(content)
+    small = len(content) < _SMALL
+    parser = parse(
+        content if small else stream, syntax, base_iri=source.base, rename_blank_nodes=True, lenient=lenient
+    )
+    try:
+        quads = list(islice(parser, 1))
+        prefixes = parser.prefixes  # those of XML go out of scope at the end
+        while batch := list(islice(parser, _BATCH)):
+            quads += batch
+            if not small:
+                source.monitor.report(f"reading {source.name}", stream.tell(), len(content))
+    except MemoryError as error:  # how Oxigraph refuses a token that overflows its buffer
+        raise InputError(f"{source.name}: too large to read: {error or 'out of memory'}") from None
+    source.monitor.check()
+    return Document(quads, parser.prefixes | prefixes)
+
+
+def syntax_error(source: Source, error: SyntaxError, line: int | None = None) -> InputError:
+    """Oxigraph's complaint in our form, with the way out where there is one."""
+    message = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
+    if "No scheme found" in message and source.base is None:
+        message += ". Give a base for relative IRIs with --base (base= in Python)."
+    elif "Invalid IRI" in message and not source.lenient:
+        message += f". Correct the IRI, or have it percent-encoded with {LENIENT_HINT}."
+    if line is not None:
+        return source.error(message, line)
+    return source.error(message, error.lineno, error.offset)
+
+
+def parse_turtle_family(source: Source, syntax: RdfFormat) -> Document:
+    """Turtle, TriG, N-Triples or N-Quads."""
+    try:
+        document = run_parser(source, source.content, syntax, lenient=source.lenient)
+    except SyntaxError as error:
+        raise syntax_error(source, error) from None
+    if source.lenient:
+        mend_iris(source, document)
+    return document

@@ -1,0 +1,134 @@
+"""The table of syntaxes, and the choice of one by name, extension or content.
+
+To add a syntax, add a row. Its functions import their parser when called, to keep start-up short.
+"""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import IO, Final, NamedTuple
+
+from pyoxigraph import Quad, RdfFormat, Triple, serialize
+
+from owlk_store.errors import InputError
+from owlk_store.formats.document import Document, Source
+from owlk_store.formats.parsing import parse_turtle_family
+
+Writer = Callable[[Iterable[Quad] | Iterable[Triple], IO[bytes], dict[str, str]], None]
+
+
+class Syntax(NamedTuple):
+    title: str
+    #: What `format` may be: the usual name first, then other names and media types.
+    names: tuple[str, ...]
+    extensions: tuple[str, ...]
+    #: Matches the opening of a text in this syntax, and of no text in a later row.
+    signature: bytes
+    parse: Callable[[Source], Document]
+    write: Writer | None = None
+    holds_graphs: bool = False
+
+
+def _parse_rdfxml(source: Source) -> Document:
+    from owlk_store.formats.rdfxml import parse_rdfxml
+
+    return parse_rdfxml(source)
+
+
+def _parse_jsonld(source: Source) -> Document:
+    from owlk_store.formats.jsonld import parse_jsonld
+
+    return parse_jsonld(source)
+
+
+def _rdf(
+    syntax: RdfFormat,
+    names: str,
+    extensions: str,
+    signature: bytes,
+    parse: Callable[[Source], Document] | None = None,
+) -> Syntax:
+    """A row for a syntax that Oxigraph reads and writes."""
+
+    def write(quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]) -> None:
+        serialize(quads, output, syntax, prefixes=prefixes)
+
+    return Syntax(
+        syntax.name,
+        (*names.split(), syntax.media_type),
+        tuple(extensions.split()),
+        signature,
+        parse or partial(parse_turtle_family, syntax=syntax),
+        write,
+        syntax.supports_datasets,
+    )
+
+
+def _unread(title: str, signature: bytes, advice: str = "Save it as RDF/XML or Turtle.") -> Syntax:
+    """A row for something that is often taken for RDF, so that the message can say what it is."""
+
+    def refuse(source: Source) -> Document:
+        raise source.error(f"this is {title}, which cannot be read. {advice}", None)
+
+    return Syntax(title, (), (), signature, refuse)
+
+
+_XML_PROLOG: Final = rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+"
+_COMMENTS: Final = rb"(?:\s++|#[^\n]*+)*+"
+_XML: Final = rb"\s*<(?:\?xml\s|!--|!DOCTYPE\s|[\w:.-]+\s+[\w:.-]+\s*=\s*[\"'])"
+_JSON: Final = rb'\s*(?:\{\s*"|\[\s*\{|(?:\[\s*\]|\{\s*\})\s*\Z)'
+_NODE: Final = rb"(?:<[^>\s]*+>|_:[^\s<]++)[ \t]*+"
+_LITERAL: Final = rb'"(?:[^"\\\n]|\\.)*+"(?:@[\w-]++|\^\^<[^>\s]*+>)?+[ \t]*+'
+_QUAD: Final = rb"(?m)(?:[^\n]*+\n)*?" + _NODE * 2 + b"(?:%b|%b)%b" % (_NODE, _LITERAL, _NODE) + rb"\."
+_NOT_XML_OR_JSON: Final = b"(?!%b|%b)" % (_XML, _JSON)
+
+SYNTAXES: Final = (
+    _unread(
+        "an HTML page",
+        rb"(?is)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!doctype\s+html|html)[\s>]",
+        "A download may have saved an error page, or the page about the file, in its place.",
+    ),
+    _unread("OWL/XML", _XML_PROLOG + rb"<(?:\w+:)?Ontology\s(?![^>]*22-rdf-syntax-ns#[^>]*:about\s*=)"),
+    _unread("OWL functional syntax", _COMMENTS + rb"(?:Prefix|Ontology|Namespace)\s*\("),
+    _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
+    _unread("an OBO file", rb"\s*format-version:\s"),
+    _unread("a Git LFS pointer", rb"version https://git-lfs", "Get the file itself with `git lfs pull`."),
+    _rdf(RdfFormat.RDF_XML, "rdfxml rdf/xml rdf-xml xml rdf owl", "rdf owl xml rdfs", _XML, _parse_rdfxml),
+    _rdf(RdfFormat.JSON_LD, "jsonld json-ld json", "jsonld json", _JSON, _parse_jsonld),
+    _rdf(RdfFormat.N_QUADS, "nquads n-quads nq", "nq nquads", _QUAD),
+    # TriG includes Turtle and N-Triples, so it takes whatever has no telling extension.
+    _rdf(RdfFormat.TRIG, "trig", "trig", _NOT_XML_OR_JSON),
+    _rdf(RdfFormat.TURTLE, "turtle ttl", "ttl turtle n3", _NOT_XML_OR_JSON),
+    _rdf(RdfFormat.N_TRIPLES, "ntriples n-triples nt", "nt ntriples", _NOT_XML_OR_JSON),
+)
+
+_OPENING: Final = 1 << 16
+
+
+def by_name(name: str | RdfFormat) -> Syntax:
+    """The syntax with this name, extension or media type."""
+    text = name if isinstance(name, str) else name.media_type
+    wanted = text.partition(";")[0].strip().lower().removeprefix(".")
+    for syntax in SYNTAXES:
+        if wanted in syntax.names or wanted in syntax.extensions:
+            return syntax
+    known = ", ".join(sorted(syntax.names[0] for syntax in SYNTAXES if syntax.names))
+    raise InputError(f"unknown format {text!r}. The formats are {known}.")
+
+
+def by_extension(path: str) -> Syntax | None:
+    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1][1:]
+    return next((syntax for syntax in SYNTAXES if extension in syntax.extensions), None)
+
+
+def detect(source: Source) -> Syntax:
+    """The syntax of the extension if the text fits it, else the first syntax that the text fits."""
+    opening = source.content[:_OPENING]
+    claimed = by_extension(source.name)
+    fitting = next(syntax for syntax in SYNTAXES if re.match(syntax.signature, opening))
+    if claimed is None or claimed is fitting or fitting.write is None:
+        return fitting
+    # N-Quads that start with the default graph look like TriG.
+    still_fits = _NOT_XML_OR_JSON if claimed.signature == _QUAD else claimed.signature
+    return claimed if re.match(still_fits, opening) else fitting
