@@ -39,7 +39,7 @@ def run_parser(source: Source, content: bytes, syntax: RdfFormat, *, lenient: bo
 
 def syntax_error(source: Source, error: SyntaxError, line: int | None = None) -> InputError:
     """Oxigraph's complaint in our form, with the way out where there is one."""
-    message = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
+    message = re.sub(r"^Parser error (at|between) [^:]*: ", "", " ".join(error.msg.split()))
     if "No scheme found" in message and source.base is None:
         message += ". Give a base for relative IRIs with --base (base= in Python)."
     elif "Invalid IRI" in message and not source.lenient:

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import IO, Final, NamedTuple
+from typing import IO, Final, NamedTuple, cast
 
 from pyoxigraph import Quad, RdfFormat, Triple, serialize
 
@@ -52,6 +52,10 @@ def _rdf(
     """A row for a syntax that Oxigraph reads and writes."""
 
     def write(quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]) -> None:
+        if syntax == RdfFormat.RDF_XML:
+            from owlk_store.formats.rdfxml import KeepingCarriageReturns
+
+            output = cast(IO[bytes], KeepingCarriageReturns(output))
         serialize(quads, output, syntax, prefixes=prefixes)
 
     return Syntax(
