@@ -36,7 +36,7 @@ def read_keys(context: Context) -> None:
     for predicate in (*t.KEY_PROPERTY, t.KEY_CLASS[0]):
         keys |= {node: (predicate, target) for node, target in graph.pairs(predicate)}
     for iri in t.KEY_TYPES:
-        keys |= dict.fromkeys(graph.instances((iri,)), (t.TYPE, graph.iris[iri]))
+        keys |= dict.fromkeys(graph.instances((iri,)), (t.TYPE, graph.iris.get(iri, -1)))
     for node, (predicate, target) in keys.items():
         context.some(predicate, [(node, target)], _identification, True)
 

@@ -239,7 +239,7 @@ class Expressions:
             data = self.takes_data(prop, fillers[0]) or t.ON_DATA_RANGE in graph.parts(node)
         elif self._kinds.main_reading(prop) == LOGICAL:
             raise Malformed(
-                f"a cardinality counts {graph.show(prop)}, which has both individuals and literals as values; "
+                f"a cardinality counts {graph.show(prop)}, whose values are individuals and literals; "
                 "declare it an owl:ObjectProperty or an owl:DatatypeProperty"
             )
         else:

@@ -54,7 +54,7 @@ def _unknown(graph: Graph, iri: str) -> str:
 def _refuse_rules(context: Context) -> None:
     graph = context.graph
     rules = {node: (t.SWRL + "head", head) for node, head in graph.pairs(t.SWRL + "head")}
-    rules |= dict.fromkeys(graph.instances((t.SWRL + "Imp",)), (t.TYPE, graph.iris[t.SWRL + "Imp"]))
+    rules |= dict.fromkeys(graph.instances((t.SWRL + "Imp",)), (t.TYPE, graph.iris.get(t.SWRL + "Imp", -1)))
     labels = dict(graph.pairs(RDFS + "label").keys()) if rules else {}
     for node, (predicate, target) in rules.items():
         label = f" {graph.show(labels[node])}" if node in labels else ""
