@@ -1,0 +1,5 @@
+"""`python -m owlk_store` is `owlk`."""
+
+from owlk_store.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,88 @@
+"""The `owlk` command. This module imports nothing heavy, so that `owlk --help` is quick.
+
+To add a command, add a row to COMMANDS and a module of that name to `commands/`. The module's
+docstring is its help. It has `EXAMPLES`, `configure(parser)`, and `run(arguments)` for the exit status.
+"""
+
+import sys
+
+COMMANDS = {
+    "load": "add files to a store, all or nothing",
+    "update": "run a SPARQL update, unless it would break a key",
+    "query": "answer a SPARQL query, or a named one",
+    "check": "list everything that breaks a key",
+    "keys": "list the keys, or the SPARQL that they compile to",
+    "reason": "decide consistency, and work out the inferences",
+    "classify": "print the inferred class hierarchy",
+    "export": "write out what a store holds",
+    "config": "show or change the settings of a store",
+}
+
+_HELP = """\
+usage: owlk COMMAND ...
+
+A triplestore that guards keys, reasons over OWL 2 DL, and answers SPARQL.
+
+commands:
+{commands}
+
+options:
+  -h, --help  show this help; `owlk COMMAND --help` shows that of a command
+  --version   show the version, and whether the reasoner is compiled
+
+example:
+  owlk load flights.db examples/flights.ttl
+  owlk query flights.db --reason @hierarchy
+
+exit status:
+  0  done; valid, consistent
+  1  the answer is no: a key is broken, or the ontology is inconsistent
+  2  bad input or usage
+  3  no answer: a time-out, a limit, or an axiom that cannot be decided"""
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run one command as this process's whole work, and return the exit status."""
+    words = sys.argv[1:] if argv is None else argv
+    if words[:1] == ["help"] and words[1:]:
+        words = [words[1], "--help"]
+    if not words:
+        print(_help(), file=sys.stderr)
+        return 2
+    if words[0] in COMMANDS:
+        from owlk_store.cli.running import run_command
+
+        return run_command(words[0], words[1:])
+    if words[0] in ("-h", "--help", "help"):
+        return _show(_help())
+    if words[0] in ("-V", "--version"):
+        return _show(_version())
+    from difflib import get_close_matches
+
+    near = get_close_matches(words[0], COMMANDS, n=1)
+    advice = f"Did you mean `owlk {near[0]}`?" if near else "`owlk --help` lists them."
+    print(f"error: there is no command {words[0]!r}. {advice}", file=sys.stderr)
+    return 2
+
+
+def _show(text: str) -> int:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        from owlk_store.cli.running import reader_left
+
+        return reader_left()
+    return 0
+
+
+def _help() -> str:
+    return _HELP.format(commands="\n".join(f"  {name:<10}  {job}" for name, job in COMMANDS.items()))
+
+
+def _version() -> str:
+    import pyoxigraph
+
+    from owlk_store.version import VERSION, is_compiled
+
+    build = "compiled" if is_compiled() else "interpreted"
+    return f"owlk {VERSION} ({build}; Python {sys.version.split()[0]}, pyoxigraph {pyoxigraph.__version__})"

@@ -1,0 +1,101 @@
+"""The arguments that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from time import monotonic
+from typing import Any
+
+from owlk_store.cli import watchdog
+from owlk_store.errors import TimeLimitError
+
+
+def add_store(parser: ArgumentParser) -> None:
+    parser.add_argument("store", metavar="STORE", help="the folder of the store")
+
+
+def add_sources(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "sources",
+        metavar="SOURCE",
+        nargs="+",
+        help="a store, or files to read into memory with the guard off",
+    )
+    add_reading(parser)
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading files")
+    group.add_argument("--base", metavar="IRI", help="the base of relative IRIs (default: each file's URI)")
+    group.add_argument(
+        "--import",
+        dest="imports",
+        metavar="IRI=FILE",
+        type=_import,
+        action="append",
+        default=[],
+        help="the file for an owl:imports that is not beside the importing one; may be repeated",
+    )
+    group.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8, such as cp1252")
+    group.add_argument("--lenient", action="store_true", help="mend invalid IRIs, such as those with spaces")
+
+
+def reading(arguments: Namespace) -> dict[str, Any]:
+    """What `add_reading` took, as keywords for `Store.load` and `formats.read`."""
+    return {
+        "base": arguments.base,
+        "imports": dict(arguments.imports),
+        "encoding": arguments.encoding,
+        "lenient": arguments.lenient,
+    }
+
+
+def add_format(parser: ArgumentParser, *formats: str) -> None:
+    """The first format is the default."""
+    parser.add_argument(
+        "--format", choices=formats, default=formats[0], type=str.lower, help=f"(default: {formats[0]})"
+    )
+
+
+def add_timeout(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--timeout", metavar="S", type=_seconds, help="give up after S seconds, with status 3"
+    )
+
+
+class Deadline:
+    """One time limit for all the steps of a command.
+
+    Past a `hard` one the process is ended, whatever it is doing. A command that writes what the user
+    gave it has a soft one, so that its status always tells whether the write was made.
+    """
+
+    def __init__(self, seconds: float | None, *, hard: bool = True) -> None:
+        self._seconds = seconds
+        self._start = monotonic()
+        if seconds is not None and hard:
+            watchdog.watch_time(seconds)
+
+    def left(self) -> float | None:
+        """The seconds left, to pass as the `timeout` of a step."""
+        if self._seconds is None:
+            return None
+        left = self._seconds - (monotonic() - self._start)
+        if left <= 0:
+            raise TimeLimitError(f"no answer within the time limit of {self._seconds:g} s")
+        return left
+
+
+def _import(text: str) -> tuple[str, str]:
+    iri, _, path = text.rpartition("=")
+    if not iri or not path:
+        raise ArgumentTypeError(f"{text!r} is not of the form IRI=FILE")
+    return iri.removeprefix("<").removesuffix(">"), path
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = 0
+    if not 0 < seconds < 1e9:
+        raise ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return seconds

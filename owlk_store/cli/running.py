@@ -1,0 +1,101 @@
+"""Running one command: its arguments, its warnings, and each way in which it can end."""
+
+import gc
+import io
+import os
+import sys
+import warnings
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from importlib import import_module
+from typing import NoReturn
+
+from owlk_store.cli import status, terminal, watchdog
+from owlk_store.errors import InconsistentError, InputError, OwlkError, OwlkWarning, UndecidedError
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}\n`{self.prog} --help` shows the arguments, with an example.")
+
+
+def run_command(name: str, words: list[str]) -> int:
+    _prepare_process()
+    try:
+        try:
+            return _parse_and_run(name, words)
+        finally:
+            terminal.clear_progress()
+            sys.stdout.flush()
+            gc.freeze()  # spares the collection at exit
+    except BrokenPipeError:
+        return reader_left()
+    except KeyboardInterrupt:
+        terminal.tell("interrupted")
+        return status.INTERRUPTED
+    except Exception as error:
+        if os.environ.get("OWLK_DEBUG"):
+            raise
+        code, message = _explain(error)
+        terminal.tell(message)
+        _drop_output()
+        return code
+
+
+def reader_left() -> int:
+    """End quietly, as other tools do under `| head`."""
+    _drop_output()
+    return status.BROKEN_PIPE
+
+
+def _drop_output() -> None:
+    """Python would try once more, at exit, to write what could not be written."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _prepare_process() -> None:
+    # Reading and reasoning make millions of objects that live on; the default would scan them over and over.
+    gc.set_threshold(1_000_000, 20, 20)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    warnings.simplefilter("always", OwlkWarning)
+    warnings.showwarning = lambda message, *_, **__: terminal.warn(str(message))
+    watchdog.watch_interrupts()
+
+
+def _parse_and_run(name: str, words: list[str]) -> int:
+    command = import_module(f"owlk_store.cli.commands.{name}")
+    parser = _Parser(
+        prog=f"owlk {name}",
+        description=command.__doc__,
+        epilog="examples:\n" + "\n".join(f"  {example}" for example in command.EXAMPLES),
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.configure(parser)
+    code: int = command.run(parser.parse_intermixed_args(words))
+    return code
+
+
+def _explain(error: Exception) -> tuple[int, str]:
+    """The exit status and the message for an error."""
+    if isinstance(error, UndecidedError):
+        return status.UNDECIDED, f"undecided: {error}"
+    if isinstance(error, InconsistentError):
+        return status.NO, f"error: {error}"
+    if isinstance(error, MemoryError):
+        return status.UNDECIDED, "undecided: out of memory"
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return status.BAD_INPUT, f"error: {place}{error.strerror or error}"
+    if isinstance(error, OwlkError):
+        from owlk_store.constraints import ConstraintViolation
+
+        if isinstance(error, ConstraintViolation):
+            return status.NO, str(error)
+        return status.BAD_INPUT, f"error: {error}"
+    # A fault of ours is no answer, and must not pass for a "no".
+    return status.UNDECIDED, (
+        f"internal error: {type(error).__name__}: {error}\n"
+        "This is a fault in OWL-K Store. Run again with OWLK_DEBUG=1 for the details to report."
+    )

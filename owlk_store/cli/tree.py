@@ -1,0 +1,47 @@
+"""Drawing a class hierarchy as an indented tree."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from owlk_store.owl.names import Names
+from owlk_store.owl.vocabulary import NOTHING, THING
+
+
+def draw(classes: Iterable[str], edges: Iterable[tuple[str, str]], names: Names) -> Iterator[str]:
+    """The lines of the tree, for direct `edges` that go each way between equivalent classes.
+
+    Equivalent classes share a line. A class with several parents is under each, but its own
+    subclasses are drawn only once, since the whole could otherwise grow exponentially.
+    """
+    pairs = set(edges)
+    unsatisfiable = {sub for sub, parent in pairs if parent == NOTHING}
+    pairs = {(sub, parent) for sub, parent in pairs if parent != NOTHING}
+    members = {name: {name} for name in set(classes).union(*pairs) - unsatisfiable - {THING, NOTHING}}
+    for sub, parent in pairs:
+        if (parent, sub) in pairs and members[sub] is not members[parent]:
+            members[sub] |= members[parent]
+            members.update(dict.fromkeys(members[parent], members[sub]))
+    line = {name: " = ".join(sorted(map(names.short, group))) for name, group in members.items()}
+    children: dict[str, set[str]] = defaultdict(set)
+    for sub, parent in pairs:
+        if line[sub] != line[parent]:
+            children[line[parent]].add(line[sub])
+    top, bottom = names.short(THING), names.short(NOTHING)
+    children[top] = set(line.values()).difference(*children.values())
+    yield from _lines(top, children)
+    if unsatisfiable:
+        yield from _lines(bottom, {bottom: set(map(names.short, unsatisfiable))})
+
+
+def _lines(root: str, children: dict[str, set[str]]) -> Iterator[str]:
+    drawn: set[str] = set()
+    pending = [(root, 0)]
+    while pending:
+        line, depth = pending.pop()
+        below = children.get(line, ())
+        if below and line in drawn:
+            yield f"{'  ' * depth}{line} (see above)"
+            continue
+        drawn.add(line)
+        yield "  " * depth + line
+        pending += [(child, depth + 1) for child in sorted(below, reverse=True)]
