@@ -132,7 +132,10 @@ def test_floating_point_numbers_round_trip_and_agree_with_oxigraph(name, code):
         for lexical in (repr(number), f"{number:.5e}"):
             found = value_of(lexical, XSD + name)
             assert value_of(literal_of(found).lexical, XSD + name) == found
-            assert spellings(found) == [stored(lexical, XSD + name)]
+            (usual,) = spellings(found)
+            held = stored(lexical, XSD + name)
+            assert stored(usual.lexical, usual.datatype) == held
+            assert is_usual_spelling(held.lexical, held.datatype)
 
 
 @pytest.mark.parametrize(

@@ -122,7 +122,7 @@ def write_duration(months: int, seconds: int | Fraction) -> str:
     def spell(*fields: tuple[int | Fraction, str]) -> str:
         return "".join(write_decimal(amount) + unit for amount, unit in fields if amount)
 
-    minutes, second = divmod(abs(seconds), 60)
+    minutes, second = divmod(-seconds if seconds < 0 else seconds, 60)
     days = spell((abs(months) // 12, "Y"), (abs(months) % 12, "M"), (minutes // 1440, "D"))
     time = spell((minutes // 60 % 24, "H"), (minutes % 60, "M"), (second, "S"))
     if not days and not time:

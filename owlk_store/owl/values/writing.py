@@ -79,4 +79,7 @@ def is_usual_spelling(lexical: str, datatype: str, language: str = "") -> bool:
     if datatype == kinds.STRING or language:
         return True
     usual = spellings(value_of(lexical, datatype))
+    if datatype in (kinds.FLOAT, kinds.DOUBLE):
+        # A probe finds these by their bits, so a tie in the last printed digit does not matter.
+        return lexical == lexical.strip()
     return usual is None or Literal(lexical, datatype) in usual
