@@ -1,1 +1,48 @@
 """A triplestore that guards keys, reasons over OWL 2 DL, and answers SPARQL."""
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # Importing `typing` costs more than all the rest of this module.
+if TYPE_CHECKING:
+    from owlk_store.constraints import ConstraintViolation, Report, Violation
+    from owlk_store.errors import (
+        InconsistentError,
+        InputError,
+        OwlkError,
+        OwlkWarning,
+        TimeLimitError,
+        UndecidedError,
+    )
+    from owlk_store.store import Access, Outcome, Reasoning, Store, StoreError, Transaction
+
+__all__ = [
+    "Access",
+    "ConstraintViolation",
+    "InconsistentError",
+    "InputError",
+    "Outcome",
+    "OwlkError",
+    "OwlkWarning",
+    "Reasoning",
+    "Report",
+    "Store",
+    "StoreError",
+    "TimeLimitError",
+    "Transaction",
+    "UndecidedError",
+    "Violation",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that a command pays only for what it runs."""
+    if name in __all__:
+        for home in ("errors", "constraints", "store"):
+            if (value := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
+                globals()[name] = value
+                return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,226 @@
+"""The committed state of a store, and the one path by which it changes."""
+
+import gc
+import sys
+import threading
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pyoxigraph
+from pyoxigraph import Quad
+
+from owlk_store.constraints import Change, ConstraintViolation, Guard
+from owlk_store.errors import InconsistentError
+from owlk_store.monitor import Monitor
+from owlk_store.owl.names import Names
+from owlk_store.owl.vocabulary import PREFIXES
+from owlk_store.store.draft import Draft
+from owlk_store.store.folder import StoreError, holds_store, open_folder
+from owlk_store.store.graphs import is_reserved
+from owlk_store.store.inferring import State, inferred_change
+from owlk_store.store.judging import Decision, check, judge, materialise
+from owlk_store.store.merging import Merger
+from owlk_store.store.notices import warn
+from owlk_store.store.outcomes import Outcome, Reasoning
+from owlk_store.store.record import Record, read_record
+from owlk_store.store.results import Lendable, Loans
+from owlk_store.store.sparql.prologue import Prologue
+from owlk_store.store.writing import Write
+
+
+class Database:
+    """Holds the only lasting references to Oxigraph, so that `close` can release the folder.
+
+    `lock` is held while anything is judged and written. Until the first write makes the folder, an empty
+    store in memory stands in for it.
+    """
+
+    def __init__(self, path: str | None, *, create: bool = True) -> None:
+        self.path = path
+        self.lock = threading.RLock()
+        self._loans = Loans()
+        self._unborn = path is not None and not holds_store(path)
+        if self._unborn and not create:
+            raise StoreError(f"there is no store at {path}. The first load or update makes one.")
+        self._adopt(pyoxigraph.Store() if path is None or self._unborn else open_folder(path))
+
+    @property
+    def oxigraph(self) -> pyoxigraph.Store:
+        """The Oxigraph store, which no caller may keep."""
+        if self._oxigraph is None:
+            raise StoreError("the store is closed")
+        return self._oxigraph
+
+    @property
+    def closed(self) -> bool:
+        """Whether `close` has been called."""
+        return self._oxigraph is None
+
+    def attached(self) -> "Database":
+        """This database, having opened the folder if someone else has made it meanwhile."""
+        if self._unborn and self.path is not None:
+            with self.lock:
+                if self._unborn and holds_store(self.path):
+                    self._adopt(open_folder(self.path))
+                    self._unborn = False
+        return self
+
+    def lend(self, result: Lendable) -> Lendable:
+        """A result that does not keep the folder locked once the store is closed."""
+        return result if self.path is None else self._loans.lend(result)
+
+    def close(self) -> None:
+        """Wait for the commit in hand, and release the folder."""
+        with self.lock:
+            self._loans.recall()
+            oxigraph, self._oxigraph, self._guard = self._oxigraph, None, None
+            self._unborn = False
+            self.merger = Merger()
+            if oxigraph is not None and self.path is not None and sys.getrefcount(oxigraph) > 2:
+                gc.collect()  # A cycle of garbage may hold it.
+
+    def commit(self, draft: Draft, prefixes: Mapping[str, str], names: Names, monitor: Monitor) -> Outcome:
+        """Judge a draft and write it. A prefix that the store has already keeps its meaning."""
+        change = Change(draft.added, draft.removed)
+        with self.lock:
+            if draft.base is not self.oxigraph:
+                if not all(is_reserved(quad.graph_name) for quad in self.oxigraph):
+                    raise self._made_meanwhile()
+                draft.base = self.oxigraph
+            record = self.record
+            if not prefixes.keys() <= record.prefixes.keys():
+                record = replace(record, prefixes={**prefixes, **record.prefixes})
+            if change.added or change.removed:
+                if self._guard is None:
+                    self._guard = Guard(draft.base)
+                decision = judge(draft.base, self._guard, record, change, names, monitor)
+            else:
+                decision = Decision(record)
+            monitor.check()
+            self.write(decision, Write([change.added], [change.removed], draft.created, draft.dropped))
+        warn(decision.notices)
+        inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
+        return Outcome(len(change.added), len(change.removed), inferred, withdrawn, decision.violations)
+
+    def current_mark(self, monitor: Monitor) -> Quad | None:
+        """Bring the inferences up to date, and return the mark that says so. None if reasoning is off."""
+        record = self.record
+        if record.reasoning != "off" and record.mark is None:
+            with self.lock:
+                decision = Decision(self.record)
+                if self.record.reasoning != "off" and self.record.mark is None:
+                    materialise(decision, self.oxigraph, State(self.oxigraph, Change(), monitor))
+                    self.write(decision)
+                record = self.record
+            warn(decision.notices)
+        if record.inconsistent:
+            raise InconsistentError(
+                "the store is inconsistent, so it has no inferences to read. Its asserted triples can still "
+                "be read (--asserted, or asserted=True), and mended with DELETE DATA."
+            )
+        return record.mark
+
+    def reason(self, monitor: Monitor) -> Reasoning:
+        """Reason afresh, keep the inferences, and switch reasoning on if it is off."""
+        with self.attached().lock:
+            state = State(self.oxigraph, Change(), monitor)
+            reasoning = state.reason()
+            record = self.record.marked(reasoning.consistent)
+            if record.reasoning == "off":
+                record = replace(record, reasoning="on-query")
+            decision = Decision(record, inferences=inferred_change(self.oxigraph, reasoning.triples))
+            monitor.check()
+            self.write(decision)
+        warn(state.warnings)
+        return reasoning
+
+    def configure(self, name: str, value: str, monitor: Monitor) -> None:
+        """Change one setting, if the store as it is meets what the new value promises."""
+        with self.attached().lock:
+            oxigraph, old = self.oxigraph, self.record
+            decision = Decision(new := replace(old, **{name: value}))  # type: ignore[arg-type]
+            stricter = new != old and value in ("enforce", "on-commit")
+            state = State(oxigraph, Change(), monitor) if stricter and new.reasoning == "on-commit" else None
+            if stricter and new.guard == "enforce":
+                report = check(oxigraph, new.missing, self.prologue.names, state)
+                if not report.conforms:
+                    raise ConstraintViolation(report.violations)
+                decision.notices += report.notices
+            if state is not None and new.mark is None:
+                materialise(decision, oxigraph, state)
+            elif new.reasoning == "off" and old.reasoning != "off":
+                decision = Decision(replace(new, mark=None), inferences=inferred_change(oxigraph, []))
+            self.write(decision)
+        warn(dict.fromkeys(decision.notices))
+
+    def bind(self, prefix: str, namespace: str | None) -> None:
+        """Give a prefix a meaning, or with None forget it."""
+        with self.attached().lock:
+            prefixes = {p: iri for p, iri in {**self.record.prefixes, prefix: namespace}.items() if iri}
+            self.write(Decision(replace(self.record, prefixes=prefixes)))
+
+    def rebuild(self, monitor: Monitor) -> Outcome:
+        """Derive the bookkeeping and the inferences again from the asserted quads, refusing nothing."""
+        with self.attached().lock:
+            record = replace(self.record, guard="warn", foreign=True, mark=None)
+            oxigraph = self.oxigraph
+            decision = judge(oxigraph, Guard(oxigraph), record, Change(), self.prologue.names, monitor)
+            decision.record = replace(decision.record, guard=self.record.guard)
+            self.write(decision)
+        warn(decision.notices)
+        inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
+        return Outcome(0, 0, inferred, withdrawn, decision.violations)
+
+    def write(self, decision: Decision, write: Write | None = None) -> None:
+        """Write the asserted change and all that the decision brings, as one Oxigraph transaction."""
+        write = write or Write([()], [()])
+        old, new = self.record, decision.record
+        if not new.written:
+            new = replace(new, written=True)
+        self.merger.before_commit(self.oxigraph, write.added[0], bool(write.removed[0]))
+        write.added += decision.bookkeeping.added, decision.inferences.added
+        write.removed += decision.bookkeeping.removed, decision.inferences.removed
+        if new is not old:
+            before, after = old.quads(), new.quads()
+            write.added.append(after - before)
+            write.removed.append(before - after)
+        if self._unborn:
+            self._make_folder()
+        try:
+            write.commit(self.oxigraph)
+            if new is not old:
+                self._remember(new)
+            if self._guard is not None and decision.verdict is not None:
+                self._guard.committed(decision.verdict)
+            elif old.foreign or not old.written or decision.bookkeeping:
+                self._guard = None
+        except BaseException as error:
+            # Ctrl-C may come just after the write. Whatever happened, the disk is right.
+            self._adopt(self.oxigraph)
+            if isinstance(error, OSError):
+                raise StoreError(f"the store {self.path} could not be written: {error}") from None
+            raise
+
+    def _adopt(self, oxigraph: pyoxigraph.Store) -> None:
+        self._remember(read_record(oxigraph, self.path or "in memory"))
+        self.merger = Merger()
+        self._guard: Guard | None = None
+        self._oxigraph: pyoxigraph.Store | None = oxigraph
+
+    def _remember(self, record: Record) -> None:
+        if not hasattr(self, "record") or record.prefixes != self.record.prefixes:
+            self.prologue = Prologue({**PREFIXES, **record.prefixes})
+        self.record: Record = record
+
+    def _make_folder(self) -> None:
+        assert self.path is not None
+        holds_store(self.path)
+        self._adopt(open_folder(self.path))
+        self._unborn = False
+        if self.record.written or self.record.foreign:
+            raise self._made_meanwhile()
+
+    def _made_meanwhile(self) -> StoreError:
+        return StoreError(
+            f"another process has just made the store {self.path}. Nothing was changed: try again."
+        )

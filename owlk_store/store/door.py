@@ -1,0 +1,285 @@
+"""The reads and writes that a store and a transaction have in common."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import IO, TYPE_CHECKING, Any
+
+from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, Variable
+
+from owlk_store.constraints import Change, Guard, Report
+from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor, Progress
+from owlk_store.owl.vocabulary import OWL, RDF
+from owlk_store.store.access import Access
+from owlk_store.store.database import Database
+from owlk_store.store.graphs import INFERRED, Graph, GraphName, Term, as_graph
+from owlk_store.store.inferring import State
+from owlk_store.store.judging import check
+from owlk_store.store.notices import warn
+from owlk_store.store.outcomes import Outcome
+from owlk_store.store.pending import Pending, copy_of
+from owlk_store.store.reading import View, match, run_query, user_graphs
+from owlk_store.store.results import Result, letting_go
+from owlk_store.store.sparql.prologue import Prologue
+from owlk_store.store.sparql.queries import Dataset, read_query
+from owlk_store.store.sparql.updates import read_update
+from owlk_store.store.terms import as_exported, as_quads
+
+if TYPE_CHECKING:
+    from owlk_store.constraints import Key
+    from owlk_store.inference import Hierarchy
+
+StrPath = str | os.PathLike[str]
+Graphs = Iterable[Graph | str] | None
+
+_TYPE = NamedNode(RDF + "type")
+_ONTOLOGY = NamedNode(OWL + "Ontology")
+_VERSION_IRI = NamedNode(OWL + "versionIRI")
+
+
+class Door(ABC):
+    """On a store each write is a transaction of its own. On a transaction it is one step, all or nothing."""
+
+    _database: Database
+    #: What LOAD and SERVICE may reach.
+    access: Access
+
+    @abstractmethod
+    def _write(self, work: Callable[[Pending], object], monitor: Monitor) -> Outcome:
+        """Do some work on the transaction in hand, or on one of its own."""
+
+    @abstractmethod
+    def _pending(self) -> Pending | None:
+        """The transaction in hand."""
+
+    @letting_go
+    def load(
+        self,
+        source: StrPath | Iterable[StrPath] = (),
+        *,
+        data: str | bytes | None = None,
+        format: str | RdfFormat | None = None,
+        graph: Graph | str | None = None,
+        base: str | None = None,
+        imports: Mapping[str, StrPath] | None = None,
+        encoding: str | None = None,
+        lenient: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Outcome:
+        """Add one file or several, or the text `data`, with what they import. All or nothing."""
+        from owlk_store.formats import read
+
+        if source == () and data is None:
+            raise InputError("nothing to load: give a path, or data=")
+        monitor = Monitor(timeout, progress)
+        document = read(
+            source,
+            data=data,
+            format=format,
+            base=base,
+            graph=graph,
+            imports=imports,
+            known=self._has_ontology,
+            encoding=encoding,
+            lenient=lenient,
+            monitor=monitor,
+        )
+        warn(document.warnings)
+        return self._write(lambda pending: pending.load(document.quads, document.prefixes), monitor)
+
+    @letting_go
+    def update(
+        self,
+        text: str,
+        *,
+        base: str | None = None,
+        prefixes: Mapping[str, str] | None = None,
+        asserted: bool = False,
+        union: bool = False,
+        default_graphs: Graphs = None,
+        named_graphs: Graphs = None,
+        substitutions: Mapping[Variable, Term] | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Outcome:
+        """Run a SPARQL update. Each WHERE sees what `query` would, given the same options."""
+        operations, prologue = read_update(text, self._prologue().given(base, prefixes))
+        monitor = Monitor(timeout, progress)
+        view = View(monitor, asserted, union, _dataset(default_graphs, named_graphs), _bound(substitutions))
+        return self._write(lambda pending: pending.update(operations, prologue, view, self.access), monitor)
+
+    @letting_go
+    def add(self, quads: Quad | Triple | Iterable[Quad | Triple]) -> Outcome:
+        """Assert a quad or several. A triple goes to the default graph."""
+        stored = as_quads(quads)
+        return self._write(lambda pending: pending.draft.insert(stored), Monitor())
+
+    @letting_go
+    def remove(self, quads: Quad | Triple | Iterable[Quad | Triple]) -> Outcome:
+        """Retract a quad or several. One that is not asserted is passed over."""
+        stored = as_quads(quads)
+        return self._write(lambda pending: pending.draft.delete(stored), Monitor())
+
+    @letting_go
+    def add_graph(self, graph: GraphName | str) -> Outcome:
+        """Make an empty named graph, unless it is there."""
+        name: Any = as_graph(graph)
+        return self._write(lambda pending: pending.draft.create(name), Monitor())
+
+    @letting_go
+    def remove_graph(self, graph: Graph | str) -> Outcome:
+        """Retract all that a graph holds, and forget the graph."""
+        return self._write(lambda pending: pending.draft.clear(as_graph(graph), drop=True), Monitor())
+
+    @letting_go
+    def query(
+        self,
+        text: str,
+        *,
+        base: str | None = None,
+        prefixes: Mapping[str, str] | None = None,
+        asserted: bool = False,
+        union: bool = False,
+        reason: bool = False,
+        default_graphs: Graphs = None,
+        named_graphs: Graphs = None,
+        substitutions: Mapping[Variable, Term] | None = None,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Result:
+        """Run a SPARQL query on the asserted default graph and the inferences.
+
+        `union` adds the named graphs, and `asserted` leaves the inferences out. `reason` reasons for this
+        one query where reasoning is off. `default_graphs` and `named_graphs` replace FROM and FROM NAMED.
+        `timeout` limits the reasoning that the query needs.
+        """
+        query = read_query(text, self._prologue().given(base, prefixes))
+        self.access.check(query)
+        dataset = _dataset(default_graphs, named_graphs)
+        view = View(Monitor(timeout, progress), asserted, union, dataset, _bound(substitutions))
+        if reason and view.reads_inferences(query):
+            return run_query(self._reasoned_state(), query, view)
+        pending = self._pending()
+        return run_query(self._database, query, view) if pending is None else pending.query(query, view)
+
+    @letting_go
+    def quads(
+        self,
+        subject: NamedNode | BlankNode | None = None,
+        predicate: NamedNode | None = None,
+        object: Term | None = None,
+        graph: Graph | str | None = None,
+        *,
+        inferred: bool = False,
+    ) -> Iterator[Quad]:
+        """The asserted quads that match; None matches anything. `inferred` adds the inferred graph."""
+        name = None if graph is None else as_graph(graph)
+        inferred = name == INFERRED or (inferred and name is None)
+        pending = self._pending()
+        if pending is not None and not (inferred and self._database.record.reasoning != "off"):
+            # A list, so that the caller may change the draft while reading.
+            return iter(list(pending.draft.quads(subject, predicate, object, name)))
+        return match(self._state(), (subject, predicate, object, name), inferred, Monitor())
+
+    def graphs(self) -> list[GraphName]:
+        """The named graphs of asserted data, empty ones included."""
+        pending = self._pending()
+        return user_graphs(self._database.attached().oxigraph) if pending is None else pending.draft.graphs()
+
+    @letting_go
+    def check(
+        self,
+        *,
+        reason: bool = False,
+        first: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> Report:
+        """Check all the data, whatever the guard setting. `reason` is implied by `reasoning on-commit`."""
+        database, record = self._state(), self._database.record
+        monitor = Monitor(timeout, progress)
+        with database.lock:
+            reason = reason or record.reasoning == "on-commit"
+            state = State(database.oxigraph, Change(), monitor) if reason else None
+            return check(database.oxigraph, record.missing, self._database.prologue.names, state, first=first)
+
+    @letting_go
+    def keys(self) -> "list[Key]":
+        """The keys, each with its description and the SPARQL that finds its violations."""
+        database = self._state()
+        with database.lock:
+            return Guard(database.oxigraph).keys(self._database.prologue.names)
+
+    @letting_go
+    def classify(
+        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
+    ) -> "Hierarchy":
+        """The class hierarchy. It changes nothing, and raises `InconsistentError` if there is no model."""
+        state = self._triples(Monitor(timeout, progress))
+        hierarchy = state.classify(keys=keys)
+        warn(state.warnings)
+        return hierarchy
+
+    @letting_go
+    def export(
+        self,
+        output: IO[bytes] | StrPath | None = None,
+        format: str | RdfFormat | None = None,
+        *,
+        inferred: bool = False,
+        union: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
+    ) -> bytes | None:
+        """Write the asserted quads to a path or a stream, or return them. `union` merges the graphs.
+
+        `inferred` adds the inferences: as their own graph, if the format has graphs.
+        """
+        from owlk_store.store.exporting import export
+
+        database = self._reasoned_state() if inferred else self._state()
+        quads = match(database, (None, None, None, None), inferred, Monitor(timeout, progress))
+        return export(as_exported(quads), output, format, self._database.record.prefixes, union)
+
+    def _prologue(self) -> Prologue:
+        pending = self._pending()
+        return self._database.attached().prologue if pending is None else pending.prologue()
+
+    def _state(self) -> Database:
+        pending = self._pending()
+        return self._database.attached() if pending is None else pending.state()
+
+    def _reasoned_state(self) -> Database:
+        database = self._state()
+        return copy_of(database, "on-query") if database.record.reasoning == "off" else database
+
+    def _triples(self, monitor: Monitor) -> State:
+        database = self._state()
+        with database.lock:
+            return State(database.oxigraph, Change(), monitor)
+
+    def _has_ontology(self, iri: str) -> bool:
+        try:
+            name = NamedNode(iri)
+        except ValueError:
+            return False
+        return any(self.quads(name, _TYPE, _ONTOLOGY)) or any(self.quads(None, _VERSION_IRI, name))
+
+
+def _dataset(default: Graphs, named: Graphs) -> Dataset | None:
+    if default is None and named is None:
+        return None
+    graphs: Any = [
+        None if given is None else tuple(map(as_graph, _listed(given))) for given in (default, named)
+    ]
+    return Dataset(*graphs)
+
+
+def _listed(graphs: Any) -> Iterable[Graph | str]:
+    return graphs if isinstance(graphs, Iterable) and not isinstance(graphs, str) else [graphs]
+
+
+def _bound(substitutions: Mapping[Variable, Term] | None) -> dict[Variable, Term] | None:
+    return dict(substitutions) if substitutions else None

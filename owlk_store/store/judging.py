@@ -1,0 +1,108 @@
+"""Deciding on a change before it is written: the guard's verdict, and the inferences that go with it."""
+
+from dataclasses import dataclass, field, replace
+from itertools import chain
+
+import pyoxigraph
+
+from owlk_store.constraints import Change, ConstraintViolation, Guard, Report, Verdict, Violation
+from owlk_store.monitor import Monitor
+from owlk_store.owl.names import Names
+from owlk_store.store.graphs import INFERRED, is_reserved
+from owlk_store.store.inferring import State, inconsistency, inferred_change
+from owlk_store.store.record import RECORD_GRAPH, Record
+
+
+@dataclass(slots=True)
+class Decision:
+    """All that an accepted change brings with it into the same transaction."""
+
+    record: Record
+    bookkeeping: Change = field(default_factory=Change)
+    inferences: Change = field(default_factory=Change)
+    verdict: Verdict | None = None
+    violations: list[Violation] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def judge(
+    oxigraph: pyoxigraph.Store, guard: Guard, record: Record, change: Change, names: Names, monitor: Monitor
+) -> Decision:
+    """Accept a change to the asserted quads, or raise `ConstraintViolation`."""
+    decision = Decision(record)
+    state = State(oxigraph, change, monitor) if record.reasoning == "on-commit" else None
+    if record.foreign:
+        _guard_afresh(decision, oxigraph, change, names, state)
+    else:
+        _guard(decision, guard, change, names, state)
+    _refuse_errors(decision)
+    if state is not None:
+        materialise(decision, oxigraph, state)
+        if decision.record.inconsistent and record.guard != "off":
+            decision.violations.insert(
+                0, inconsistency("the ontology would be inconsistent: it has no model")
+            )
+            _refuse_errors(decision)
+    elif record.mark is not None:
+        decision.record = replace(decision.record, mark=None)
+    return decision
+
+
+def materialise(decision: Decision, oxigraph: pyoxigraph.Store, state: State) -> None:
+    """Add to a decision what brings the inferred graph up to date with `state`."""
+    reasoning = state.reason()
+    decision.inferences = inferred_change(oxigraph, reasoning.triples)
+    decision.record = decision.record.marked(reasoning.consistent)
+    decision.notices += state.warnings
+
+
+def check(
+    oxigraph: pyoxigraph.Store, missing: str, names: Names, state: State | None, *, first: bool = False
+) -> Report:
+    """Check a whole store, with the reasoner if there is a `state`."""
+    guard = Guard(oxigraph)
+    if state is None:
+        return guard.check(missing=missing, first=first, names=names)
+    inferences = state.for_guard(guard.reasoned_classes())
+    usable = inferences if inferences.consistent else None
+    report = guard.check(missing=missing, first=first, names=names, inferences=usable)
+    if not (first and not report.conforms) and not (inferences.consistent and state.reason().consistent):
+        report.violations.insert(0, inconsistency("the ontology is inconsistent: it has no model"))
+        if first:
+            del report.violations[1:]
+    report.notices += state.warnings
+    return report
+
+
+def _guard(decision: Decision, guard: Guard, change: Change, names: Names, state: State | None) -> None:
+    record = decision.record
+    if record.guard == "off":
+        decision.bookkeeping = guard.unguarded(change)
+        return
+    inferences = None if state is None else state.for_guard(guard.reasoned_classes(change))
+    if inferences is not None and not inferences.consistent:
+        inferences = None
+    verdict = guard.judge(change, missing=record.missing, names=names, inferences=inferences)
+    decision.verdict = verdict
+    decision.bookkeeping = verdict.bookkeeping
+    decision.violations += verdict.violations
+    decision.notices += verdict.notices
+
+
+def _guard_afresh(
+    decision: Decision, oxigraph: pyoxigraph.Store, change: Change, names: Names, state: State | None
+) -> None:
+    """Judge all the data as if it were loaded now, and replace whatever bookkeeping there is."""
+    kept = (quad for quad in oxigraph if quad not in change.removed and not is_reserved(quad.graph_name))
+    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), names, state)
+    hidden = [g for g in oxigraph.named_graphs() if is_reserved(g) and g not in (INFERRED, RECORD_GRAPH)]
+    held = set(chain.from_iterable(oxigraph.quads_for_pattern(None, None, None, graph) for graph in hidden))
+    wanted = decision.bookkeeping.added
+    decision.bookkeeping = Change(wanted - held, held - wanted)
+    decision.record = replace(decision.record, foreign=False)
+    decision.verdict = None
+
+
+def _refuse_errors(decision: Decision) -> None:
+    if decision.record.guard == "enforce" and any(v.severity == "error" for v in decision.violations):
+        raise ConstraintViolation(decision.violations)

@@ -1,0 +1,130 @@
+"""What a reader sees of a database: one commit's state, current inferences, and none of the hidden graphs.
+
+A reader takes no lock. It notes what its choice of graphs rests on, lets Oxigraph take its snapshot, and
+then looks whether those facts still hold. Only if a commit has got in between does it wait for its turn.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import pyoxigraph
+from pyoxigraph import BlankNode, NamedNode, Quad, Variable
+
+from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor
+from owlk_store.store.database import Database
+from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, GraphName, Term, is_reserved
+from owlk_store.store.results import Result
+from owlk_store.store.sparql.queries import Dataset, Query
+
+Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
+
+
+@dataclass(slots=True)
+class View:
+    """How a request looks at the store."""
+
+    monitor: Monitor = field(default_factory=Monitor)
+    asserted: bool = False
+    union: bool = False
+    #: Overrides FROM and FROM NAMED.
+    dataset: Dataset | None = None
+    substitutions: dict[Variable, Term] | None = None
+
+    def reads_inferences(self, query: Query) -> bool:
+        """Whether the answer could depend on the inferred graph."""
+        dataset = self.dataset or query.dataset
+        if self.asserted:
+            return False
+        if dataset.default is None or INFERRED in dataset.default:
+            return True
+        in_reach = dataset.named is None or INFERRED in dataset.named
+        return in_reach and (query.graphs is None or INFERRED in query.graphs)
+
+
+def run_query(database: Database, query: Query, view: View) -> Result:
+    """Answer from the committed state."""
+    wanted = view.reads_inferences(query)
+    oxigraph = database.attached().oxigraph
+    mark = database.current_mark(view.monitor) if wanted else None
+    graphs = default, named = _graphs(oxigraph, query, view, mark is not None)
+    if database.merger.known_apart(default):
+        result = _evaluate(oxigraph, query, view, default, named)
+        if (
+            (mark is None or mark in oxigraph)
+            and database.merger.known_apart(default)
+            and (
+                (query.graphs == () and not view.union)
+                or graphs == _graphs(oxigraph, query, view, bool(mark))
+            )
+        ):
+            return database.lend(result)
+        del result
+    with database.lock:
+        oxigraph = database.oxigraph
+        mark = database.current_mark(view.monitor) if wanted else None
+        default, named = _graphs(oxigraph, query, view, mark is not None)
+        if database.merger.apart(oxigraph, default):
+            return database.lend(_evaluate(oxigraph, query, view, default, named))
+        merged = database.merger.merged(oxigraph, default, named)
+    return _evaluate(merged, query, view, [DEFAULT], named)
+
+
+def match(database: Database, pattern: Pattern, inferred: bool, monitor: Monitor) -> Iterator[Quad]:
+    """The asserted quads that match, and with `inferred` those of the inferred graph."""
+    oxigraph = database.attached().oxigraph
+    mark = database.current_mark(monitor) if inferred else None
+    quads = oxigraph.quads_for_pattern(*pattern)
+    if mark is not None and mark not in oxigraph:
+        with database.lock:
+            mark = database.current_mark(monitor)
+            quads = oxigraph.quads_for_pattern(*pattern)
+    shown = None if mark is None else INFERRED
+    return database.lend(q for q in quads if not is_reserved(graph := q.graph_name) or graph == shown)
+
+
+def user_graphs(oxigraph: pyoxigraph.Store) -> list[GraphName]:
+    """The named graphs that hold asserted data, or could."""
+    return [graph for graph in oxigraph.named_graphs() if not is_reserved(graph)]
+
+
+def _graphs(
+    oxigraph: pyoxigraph.Store, query: Query, view: View, inferred: bool
+) -> tuple[list[Graph], list[GraphName]]:
+    """The graphs of the default graph, and those that GRAPH may read."""
+    dataset = view.dataset or query.dataset
+    ours = [INFERRED] if inferred else []
+    default: list[Graph]
+    if dataset.default is not None:
+        default = [g for g in dict.fromkeys(dataset.default) if g in ours or not is_reserved(g)]
+    else:
+        default = [DEFAULT, *ours, *(user_graphs(oxigraph) if view.union else ())]
+    if query.graphs == ():
+        return default, []
+    if dataset.named is not None:
+        return default, [g for g in dict.fromkeys(dataset.named) if g in ours or not is_reserved(g)]
+    if query.graphs is None:
+        return default, [*user_graphs(oxigraph), *ours]
+    return default, [
+        g for g in query.graphs if g in ours or (not is_reserved(g) and oxigraph.contains_named_graph(g))
+    ]
+
+
+def _evaluate(
+    oxigraph: pyoxigraph.Store, query: Query, view: View, default: list[Graph], named: list[GraphName]
+) -> Result:
+    substitutions: Any = view.substitutions
+    try:
+        return oxigraph.query(
+            query.body,
+            base_iri=query.prologue.base,
+            prefixes=query.prefixes,
+            default_graph=default,
+            named_graphs=named,
+            substitutions=substitutions,
+        )
+    except SyntaxError as error:
+        raise query.placed(error) from None
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"the query failed: {error}") from None

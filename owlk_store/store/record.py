@@ -1,0 +1,94 @@
+"""What a store knows of itself, and how that is kept in a hidden graph."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Final
+
+import pyoxigraph
+from pyoxigraph import Literal, NamedNode, Quad
+
+from owlk_store.store.folder import StoreError
+from owlk_store.store.graphs import RESERVED
+
+#: Raised whenever an older release would misread a store.
+FORMAT: Final = 1
+
+#: The values of each setting, the default first.
+SETTINGS: Final[Mapping[str, tuple[str, ...]]] = {
+    "guard": ("enforce", "warn", "off"),
+    "missing": ("warn", "error", "off"),
+    "reasoning": ("off", "on-query", "on-commit"),
+}
+
+RECORD_GRAPH: Final = NamedNode(RESERVED + "settings")
+_STORE: Final = NamedNode(RESERVED + "store")
+_INCONSISTENT: Final = "inconsistent"
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """Immutable: a commit writes the difference between two records."""
+
+    guard: str = "enforce"
+    missing: str = "warn"
+    reasoning: str = "off"
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    #: Present exactly while the inferred graph is current. No two runs make the same mark.
+    mark: Quad | None = None
+    #: Whether another program wrote the data, and the guard has not yet seen it.
+    foreign: bool = False
+    #: Whether the store holds this record at all.
+    written: bool = True
+
+    @property
+    def inconsistent(self) -> bool:
+        """Whether the reasoner has found that the store, as it is, has no model."""
+        return self.mark is not None and str(self.mark.object).startswith('"' + _INCONSISTENT)
+
+    def marked(self, consistent: bool) -> "Record":
+        """This record after a run of the reasoner."""
+        if self.mark is not None and self.inconsistent != consistent:
+            return self
+        state = "current" if consistent else _INCONSISTENT
+        return replace(self, mark=_quad("inferences", f"{state} {os.urandom(8).hex()}"))
+
+    def quads(self) -> set[Quad]:
+        """The content of the hidden graph."""
+        if not self.written:
+            return set()
+        quads = {_quad("format", FORMAT), *(_quad(name, getattr(self, name)) for name in SETTINGS)}
+        quads.update(_quad("prefix", f"{prefix}: {iri}") for prefix, iri in self.prefixes.items())
+        if self.foreign:
+            quads.add(_quad("foreign", True))
+        if self.mark is not None:
+            quads.add(self.mark)
+        return quads
+
+
+def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
+    """Read the record, and refuse a store that this release would misread."""
+    values: dict[str, str] = {}
+    prefixes: dict[str, str] = {}
+    for quad in oxigraph.quads_for_pattern(_STORE, None, None, RECORD_GRAPH):
+        name = quad.predicate.value.removeprefix(RESERVED)
+        values[name] = str(getattr(quad.object, "value", ""))
+        if name == "prefix":
+            prefix, _, prefixes[prefix] = values[name].partition(": ")
+    if not values:
+        return Record(foreign=next(iter(oxigraph), None) is not None, written=False)
+    version = values.get("format", "")
+    if version.isdecimal() and int(version) > FORMAT:
+        raise StoreError(
+            f"the store {path} has format {version}, which is newer than this release can read "
+            f"(format {FORMAT}). Upgrade owlk-store."
+        )
+    if version != str(FORMAT) or any(values.get(name) not in SETTINGS[name] for name in SETTINGS):
+        raise StoreError(f"the store {path} is damaged: its format version or its settings cannot be read")
+    mark = _quad("inferences", values["inferences"]) if "inferences" in values else None
+    guard, missing, reasoning = (values[name] for name in SETTINGS)
+    return Record(guard, missing, reasoning, dict(sorted(prefixes.items())), mark, "foreign" in values)
+
+
+def _quad(name: str, value: str | int) -> Quad:
+    return Quad(_STORE, NamedNode(RESERVED + name), Literal(value), RECORD_GRAPH)

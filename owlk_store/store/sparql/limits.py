@@ -1,0 +1,67 @@
+"""Limits on the shape of a request. Oxigraph recurses over it, and past these would crash the process."""
+
+import re
+from typing import Final
+
+from owlk_store.errors import InputError
+from owlk_store.store.sparql.lexing import COMMENT, IRI, STRING, tokens
+
+#: How deep brackets of any kind may nest.
+MAX_DEPTH: Final = 200
+#: How many patterns and operators one query or WHERE clause may join. VALUES and IN are free.
+MAX_LINKS: Final = 4000
+
+_OPENING: Final = frozenset({"{", "(", "[", "<<"})
+_CLOSING: Final = frozenset({"}", ")", "]", ">>"})
+_LINKS: Final = frozenset({*"{[.;+-*/|!", "||", "&&", "BIND", "FILTER", "AS"})
+_BRACKET: Final = re.compile(rf"{STRING}|{IRI}|{COMMENT}|\\.|(<<|>>|[(){{}}\[\]])", re.DOTALL)
+
+
+def check_nesting(text: str) -> None:
+    """Refuse a text whose brackets nest too deep."""
+    if len(text) <= MAX_DEPTH or sum(map(text.count, _OPENING)) <= MAX_DEPTH:
+        return
+    depth = 0
+    for bracket in _BRACKET.findall(text):
+        if bracket in _OPENING:
+            depth += 1
+            if depth > MAX_DEPTH:
+                raise _too_deep()
+        elif bracket and depth:
+            depth -= 1
+
+
+def check_links(text: str) -> None:
+    """Refuse a query or a WHERE clause that chains too much, since a chain is parsed into a deep tree."""
+    if len(text) <= MAX_LINKS and text.count("(") <= MAX_DEPTH:
+        return
+    links = parentheses = 0
+    in_values = False
+    for kind, token, _, _ in tokens(text):
+        if in_values:
+            in_values = token != "}"
+        elif kind == "iri":
+            # In `?a<((1>2))` what looks like an IRI is an expression.
+            if parentheses and not token.startswith("<http"):
+                parentheses += token.count("(")
+                links += sum(map(token.count, "+*!"))
+                if parentheses > MAX_DEPTH:
+                    raise _too_deep()
+                parentheses = max(0, parentheses - token.count(")"))
+        elif token == "VALUES":
+            in_values = True
+        elif token == "(":
+            parentheses += 1
+        elif token == ")":
+            parentheses = max(0, parentheses - 1)
+        elif token in _LINKS or (token == "," and not parentheses):
+            links += 1
+    if links > MAX_LINKS:
+        raise InputError(
+            f"the request joins more than {MAX_LINKS} patterns and operators, which is the limit. "
+            "List the alternatives with VALUES or IN."
+        )
+
+
+def _too_deep() -> InputError:
+    return InputError(f"the request nests brackets more than {MAX_DEPTH} deep, which is the limit")

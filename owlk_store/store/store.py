@@ -1,0 +1,143 @@
+"""The store that users open."""
+
+import os
+import threading
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor, Progress
+from owlk_store.store.access import Access
+from owlk_store.store.database import Database
+from owlk_store.store.door import Door, StrPath
+from owlk_store.store.notices import warn
+from owlk_store.store.outcomes import Outcome, Reasoning
+from owlk_store.store.pending import Pending
+from owlk_store.store.results import letting_go
+from owlk_store.store.settings import Prefixes, Settings
+from owlk_store.store.transaction import Transaction, WriterLock
+
+
+class Store(Door):
+    """A triplestore that guards keys and reasons: in the folder `path`, or in memory.
+
+    The folder is made by the first write. With `create=False` a missing store is an error.
+    Threads may share a store. One process at a time may have its folder open.
+    """
+
+    @letting_go
+    def __init__(
+        self, path: StrPath | None = None, *, create: bool = True, access: Access | None = None
+    ) -> None:
+        if path == "":
+            raise InputError("the path of a store cannot be empty")
+        self._database = Database(None if path is None else os.path.abspath(path), create=create)
+        self._writer = WriterLock()
+        self._bound: dict[int, Transaction] = {}
+        self._begun: weakref.WeakSet[Transaction] = weakref.WeakSet()
+        self.access = access or Access()
+
+    @property
+    def path(self) -> str | None:
+        """The folder, or None in memory."""
+        return self._database.path
+
+    @property
+    def settings(self) -> Settings:
+        """`guard`, `missing` and `reasoning`."""
+        return Settings(self._database)
+
+    @property
+    def prefixes(self) -> Prefixes:
+        """The prefixes that loaded files have declared. Messages, exports and SPARQL requests use them."""
+        return Prefixes(self._database)
+
+    @property
+    def closed(self) -> bool:
+        """Whether `close` has been called."""
+        return self._database.closed
+
+    def begin(self, *, wait: float | None = None) -> Transaction:
+        """Open a transaction for the caller to commit or roll back. The store's own methods do not see it."""
+        transaction = Transaction(self._database, self.access, self._writer, wait)
+        self._begun.add(transaction)
+        return transaction
+
+    @contextmanager
+    def transaction(self, *, wait: float | None = None) -> Iterator[Transaction]:
+        """Make all that this thread does to the store within the block one transaction, judged at its end.
+
+        A block within a block is a savepoint: an exception that leaves it undoes only its own writes.
+        """
+        thread = threading.get_ident()
+        if (outer := self._bound.get(thread)) is not None:
+            savepoint = outer._pending().savepoint()
+            try:
+                yield outer
+            except BaseException:
+                if outer.active:
+                    outer._pending().undo(savepoint)
+                raise
+            return
+        with self.begin(wait=wait) as transaction:
+            self._bound[thread] = transaction
+            try:
+                yield transaction
+            finally:
+                del self._bound[thread]
+
+    @letting_go
+    def reason(
+        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
+    ) -> Reasoning:
+        """Run the reasoner, keep the inferences, and switch `reasoning` from off to on-query.
+
+        With `keys=False`, or within a transaction, it only reports: the store stays as it is.
+        """
+        monitor = Monitor(timeout, progress)
+        if keys and self._pending() is None:
+            return self._database.reason(monitor)
+        state = self._triples(monitor)
+        reasoning = state.reason(keys=keys)
+        warn(state.warnings)
+        return reasoning
+
+    @letting_go
+    def rebuild(self, *, timeout: float | None = None, progress: Progress | None = None) -> Outcome:
+        """Derive the key index and the inferences afresh, as is needed after another program has written."""
+        return self._database.rebuild(Monitor(timeout, progress))
+
+    def close(self) -> None:
+        """Release the folder. An open transaction is rolled back, with a warning if it has changes."""
+        with self._database.lock:
+            lost = any(transaction.changed for transaction in self._begun)
+            self._database.close()
+            for transaction in self._begun:
+                transaction.rollback()
+        if lost:
+            warn(["the store was closed with a transaction open, whose changes are lost"])
+
+    def __enter__(self) -> "Store":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return "Store()" if self.path is None else f"Store({self.path!r})"
+
+    def _pending(self) -> Pending | None:
+        transaction = self._bound.get(threading.get_ident()) if self._bound else None
+        return None if transaction is None else transaction._pending()
+
+    def _write(self, work: Callable[[Pending], object], monitor: Monitor) -> Outcome:
+        if self._bound and (transaction := self._bound.get(threading.get_ident())):
+            return transaction._write(work, monitor)
+        self._writer.acquire()
+        try:
+            pending = Pending(self._database)
+            work(pending)
+            return pending.commit(monitor)
+        finally:
+            self._writer.release()

@@ -1,0 +1,95 @@
+"""Handing a change to Oxigraph as one transaction.
+
+Oxigraph has no transaction object: one call is one transaction. `extend` only adds, so any other change is
+written as one SPARQL update. Its text cannot name a stored blank node, so a custom function hands those in.
+"""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Final
+
+import pyoxigraph
+from pyoxigraph import Literal, NamedNode, Quad
+
+from owlk_store.store.graphs import DEFAULT, RESERVED, GraphName
+
+_TRIPLE: Final = NamedNode(RESERVED + "function:triple")
+_GRAPH: Final = NamedNode(RESERVED + "function:graph")
+_PARTS: Final = (
+    f"BIND({_TRIPLE}(?row) AS ?t) BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o)"
+)
+
+Functions = dict[NamedNode, Callable[..., Any]]
+
+
+@dataclass(slots=True)
+class Write:
+    """Several sets of quads to add and to remove, and the graphs to make and to forget."""
+
+    added: list[Collection[Quad]]
+    removed: list[Collection[Quad]]
+    created: Collection[GraphName] = ()
+    dropped: Collection[GraphName] = ()
+
+    def commit(self, oxigraph: pyoxigraph.Store) -> None:
+        """Write all of it or nothing."""
+        if not any(self.removed) and not self.dropped and not self._empty_graphs():
+            oxigraph.extend(chain.from_iterable(self.added))
+            return
+        operations, functions = self.as_update()
+        oxigraph.update(";\n".join(operations), custom_functions=functions)
+        for graph in self.dropped:
+            if not isinstance(graph, NamedNode):
+                oxigraph.remove_graph(graph)  # SPARQL cannot name it. It is empty by now.
+
+    def as_update(self) -> tuple[list[str], Functions]:
+        """The SPARQL operations that make this change, and the functions that they call."""
+        fed: list[Quad] = []
+        removed: Iterable[Quad] = chain.from_iterable(self.removed)
+        if dropped := {graph for graph in self.dropped if isinstance(graph, NamedNode)}:
+            removed = (quad for quad in removed if quad.graph_name not in dropped)
+        operations = _operations("DELETE", removed, fed)
+        operations += [f"DROP SILENT GRAPH {graph}" for graph in dropped]
+        operations += [f"CREATE SILENT GRAPH {graph}" for graph in self._empty_graphs()]
+        operations += _operations("INSERT", chain.from_iterable(self.added), fed)
+
+        def triple(row: Literal) -> Any:
+            return fed[int(row.value)].triple
+
+        def graph_name(row: Literal) -> Any:
+            return fed[int(row.value)].graph_name
+
+        return operations, {_TRIPLE: triple, _GRAPH: graph_name} if fed else {}
+
+    def _empty_graphs(self) -> set[GraphName]:
+        """The new graphs that no added quad would make."""
+        empty = {graph for graph in self.created if isinstance(graph, NamedNode)}
+        for quad in chain.from_iterable(self.added) if empty else ():
+            empty.discard(quad.graph_name)  # type: ignore[arg-type]
+            if not empty:
+                break
+        return set(empty)
+
+
+def _operations(verb: str, quads: Iterable[Quad], fed: list[Quad]) -> list[str]:
+    lines = []
+    in_default: list[int] = []
+    in_named: list[int] = []
+    for quad in quads:
+        text, graph = str(quad), quad.graph_name
+        # Dot segments are fed too: under a base, SPARQL would resolve them away.
+        if "_:" in text or "/." in text:
+            (in_default if graph == DEFAULT else in_named).append(len(fed))
+            fed.append(quad)
+        else:
+            lines.append(f"{text} ." if graph == DEFAULT else f"GRAPH {graph} {{ {quad.triple} }}")
+    operations = [f"{verb} DATA {{\n" + "\n".join(lines) + "\n}"] if lines else []
+    for rows, template, binding in (
+        (in_default, "?s ?p ?o", _PARTS),
+        (in_named, "GRAPH ?g { ?s ?p ?o }", f"{_PARTS} BIND({_GRAPH}(?row) AS ?g)"),
+    ):
+        if rows:
+            values = " ".join(map(str, rows))
+            operations.append(f"{verb} {{ {template} }} WHERE {{ VALUES ?row {{ {values} }} {binding} }}")
+    return operations
