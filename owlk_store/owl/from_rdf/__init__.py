@@ -2,6 +2,6 @@
 
 from owlk_store.owl.from_rdf.expressions import MAX_DEPTH, MAX_SIZE
 from owlk_store.owl.from_rdf.reader import read_ontology
-from owlk_store.owl.from_rdf.reading import Reading, Skipped
+from owlk_store.owl.from_rdf.reading import Reading, Resource, Skipped
 
-__all__ = ["MAX_DEPTH", "MAX_SIZE", "Reading", "Skipped", "read_ontology"]
+__all__ = ["MAX_DEPTH", "MAX_SIZE", "Reading", "Resource", "Skipped", "read_ontology"]

@@ -5,7 +5,7 @@ from owlk_store.owl.from_rdf import terms as t
 from owlk_store.owl.from_rdf.classes import members_of
 from owlk_store.owl.from_rdf.context import Context, Meaningless
 from owlk_store.owl.from_rdf.graph import BLANK, IRI, LITERAL, TRIPLE_TERM, Malformed, Pairs
-from owlk_store.owl.from_rdf.kinds import ANNOTATION, LOGICAL, STATEMENT
+from owlk_store.owl.from_rdf.kinds import STATEMENT
 from owlk_store.owl.vocabulary import THING, XSD
 
 
@@ -13,8 +13,9 @@ def read_assertions(context: Context) -> None:
     graph = context.graph
     for node, instances in graph.by_type.items():
         _read_type(context, node, instances)
+    every_triple = context.annotations or TRIPLE_TERM in graph.shapes
     for predicate, pairs in graph.by_predicate.items():
-        if not t.is_syntax(predicate):
+        if not t.is_syntax(predicate) and (every_triple or context.kinds.readings(graph.iris[predicate])):
             _read_property(context, predicate, pairs)
     for predicate in t.SAME_AS:
         context.each(predicate, _same)
@@ -60,8 +61,6 @@ def _read_type(context: Context, node: int, instances: list[int]) -> None:
 def _read_property(context: Context, predicate: str, pairs: Pairs) -> None:
     entities, kinds, axioms, shapes = context.entities, context.kinds, context.axioms, context.graph.shapes
     node = context.graph.iris[predicate]
-    if not context.annotations and kinds.flags[node] & (ANNOTATION | LOGICAL) == ANNOTATION:
-        return
     for count, (subject, target) in enumerate(pairs):
         if not count & 0xFFF:
             context.monitor.check()

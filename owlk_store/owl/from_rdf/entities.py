@@ -100,7 +100,7 @@ class Entities:
             term = self._graph.terms[node]
             language: str = term.language or ""
             if language and term.direction is not None:
-                language += "--" + term.direction.value
+                language += "-x-" + term.direction.value  # OWL has no directions; this keeps them apart
             found = m.Literal(term.value, self._datatype_named(term.datatype.value).iri, language)
             self._literals[node] = found
         return found

@@ -41,7 +41,7 @@ def _why_left(graph: Graph, predicate: str) -> str:
 
 def _unknown(graph: Graph, iri: str) -> str:
     name = graph.names.short(iri)
-    if iri in t.KNOWN:
+    if iri in t.KNOWN or t.is_built_in_datatype(iri):
         return f"{name} has no meaning in this place"
     from difflib import get_close_matches
 

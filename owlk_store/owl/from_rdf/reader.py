@@ -7,6 +7,7 @@ import pyoxigraph
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
+from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.from_rdf import terms as t
 from owlk_store.owl.from_rdf.assertions import read_assertions
 from owlk_store.owl.from_rdf.classes import read_class_axioms, read_keys
@@ -35,18 +36,19 @@ def read_ontology(
     shortens the IRIs in reasons and warnings.
     """
     monitor = monitor or Monitor()
-    graph = Graph(names or Names())
-    graph.fill(triples, monitor)
-    wanted = {term: graph.node(term) for term in expressions}
-    context = Context(graph, known, annotations, monitor)
-    for stage in (read_class_axioms, read_property_axioms, read_keys, read_assertions):
-        monitor.check()
-        stage(context)
-    found = {term: _class_expression(context, node) for term, node in wanted.items()}
-    account_for_leftovers(context)
-    entities = context.entities.declare()
-    ontology = _header(graph)
-    ontology.axioms = [m.Declaration(entity) for entity in entities]
+    with collector_paused():
+        graph = Graph(names or Names())
+        graph.fill(triples, monitor)
+        wanted = {term: graph.node(term) for term in expressions}
+        context = Context(graph, known, annotations, monitor)
+        for stage in (read_class_axioms, read_property_axioms, read_keys, read_assertions):
+            monitor.check()
+            stage(context)
+        found = {term: _class_expression(context, node) for term, node in wanted.items()}
+        account_for_leftovers(context)
+        entities = context.entities.declare()
+        ontology = _header(graph)
+        ontology.axioms = [m.Declaration(entity) for entity in entities]
     ontology.axioms += context.axioms
     warnings = list(dict.fromkeys(context.warnings))
     literals = context.entities.literals()
