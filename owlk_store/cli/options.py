@@ -1,11 +1,9 @@
 """The arguments that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from time import monotonic
 from typing import Any
 
-from owlk_store.cli import watchdog
-from owlk_store.errors import TimeLimitError
+_ENCODING = "the encoding of files that are not UTF-8, such as cp1252"
 
 
 def add_store(parser: ArgumentParser) -> None:
@@ -34,8 +32,17 @@ def add_reading(parser: ArgumentParser) -> None:
         default=[],
         help="the file for an owl:imports that is not beside the importing one; may be repeated",
     )
-    group.add_argument("--encoding", metavar="NAME", help="of files that are not UTF-8, such as cp1252")
+    group.add_argument("--encoding", metavar="NAME", help=_ENCODING)
     group.add_argument("--lenient", action="store_true", help="mend invalid IRIs, such as those with spaces")
+
+
+def add_encoding(parser: ArgumentParser) -> None:
+    parser.add_argument("--encoding", metavar="NAME", help=_ENCODING)
+
+
+def add_view(parser: ArgumentParser) -> None:
+    parser.add_argument("--asserted", action="store_true", help="leave the inferences out")
+    parser.add_argument("--union", action="store_true", help="add the named graphs to the default graph")
 
 
 def reading(arguments: Namespace) -> dict[str, Any]:
@@ -59,29 +66,6 @@ def add_timeout(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--timeout", metavar="S", type=_seconds, help="give up after S seconds, with status 3"
     )
-
-
-class Deadline:
-    """One time limit for all the steps of a command.
-
-    Past a `hard` one the process is ended, whatever it is doing. A command that writes what the user
-    gave it has a soft one, so that its status always tells whether the write was made.
-    """
-
-    def __init__(self, seconds: float | None, *, hard: bool = True) -> None:
-        self._seconds = seconds
-        self._start = monotonic()
-        if seconds is not None and hard:
-            watchdog.watch_time(seconds)
-
-    def left(self) -> float | None:
-        """The seconds left, to pass as the `timeout` of a step."""
-        if self._seconds is None:
-            return None
-        left = self._seconds - (monotonic() - self._start)
-        if left <= 0:
-            raise TimeLimitError(f"no answer within the time limit of {self._seconds:g} s")
-        return left
 
 
 def _import(text: str) -> tuple[str, str]:

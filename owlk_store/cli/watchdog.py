@@ -9,8 +9,10 @@ import os
 import signal
 import sys
 import time
+from typing import Any
 
 from owlk_store.cli import status, terminal
+from owlk_store.errors import TimeLimitError
 
 #: How long the main thread has to stop by itself.
 GRACE_SECONDS = 1.0
@@ -26,18 +28,52 @@ def watch_interrupts() -> None:
     def wait() -> None:
         while os.read(reading, 1)[0] != signal.SIGINT:
             pass
-        _end_after(GRACE_SECONDS, "interrupted", status.INTERRUPTED)
+        time.sleep(GRACE_SECONDS)
+        _end("interrupted", status.INTERRUPTED)
 
     _thread.start_new_thread(wait, ())
 
 
-def watch_time(seconds: float) -> None:
-    message = f"undecided: no answer within the time limit of {seconds:g} s"
-    _thread.start_new_thread(_end_after, (seconds + GRACE_SECONDS, message, status.UNDECIDED))
+class Deadline:
+    """One time limit for all the steps of a command, as a context manager.
+
+    Past a `hard` one the process is ended, whatever it is doing. A command that writes what the user
+    gave it has a soft one, so that its status always tells whether the write was made.
+    """
+
+    def __init__(self, seconds: float | None, *, hard: bool = True) -> None:
+        self._seconds = seconds
+        self._hard = hard
+        self._start = time.monotonic()
+        self._running = _thread.allocate_lock()
+
+    def __enter__(self) -> "Deadline":
+        self._running.acquire()
+        if self._seconds is not None and self._hard:
+            _thread.start_new_thread(self._watch, (self._seconds + GRACE_SECONDS,))
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        self._running.release()
+        if isinstance(error, TimeLimitError) and self._seconds is not None:
+            raise self._error() from None  # a step knows only the time that was left for it
+
+    def step(self) -> dict[str, Any]:
+        """The `timeout` and `progress` keywords for the next step."""
+        left = None if self._seconds is None else self._seconds - (time.monotonic() - self._start)
+        if left is not None and left <= 0:
+            raise self._error()
+        return {"timeout": left, "progress": terminal.progress()}
+
+    def _error(self) -> TimeLimitError:
+        return TimeLimitError(f"no answer within the time limit of {self._seconds:g} s")
+
+    def _watch(self, seconds: float) -> None:
+        if not self._running.acquire(timeout=seconds):
+            _end(f"undecided: {self._error()}", status.UNDECIDED)
 
 
-def _end_after(seconds: float, message: str, code: int) -> None:
-    time.sleep(seconds)
+def _end(message: str, code: int) -> None:
     try:
         terminal.tell(message)
     finally:

@@ -126,6 +126,11 @@ def by_extension(path: str) -> Syntax | None:
     return next((syntax for syntax in SYNTAXES if extension in syntax.extensions), None)
 
 
+def for_output(format: str | RdfFormat | None, path: str | None) -> Syntax:
+    """The syntax that is named, else that of the extension, else TriG."""
+    return by_name(format) if format else by_extension(path or "") or by_name("trig")
+
+
 def detect(source: Source) -> Syntax:
     """The syntax of the extension if the text fits it, else the first syntax that the text fits."""
     opening = source.content[:_OPENING]

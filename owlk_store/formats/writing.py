@@ -12,7 +12,7 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, Triple
 from owlk_store.errors import InputError, OwlkError
 from owlk_store.formats.decoding import StrPath
 from owlk_store.formats.iris import is_iri
-from owlk_store.formats.syntaxes import SYNTAXES, Syntax, by_extension, by_name
+from owlk_store.formats.syntaxes import SYNTAXES, Syntax, for_output
 
 
 def write(
@@ -27,7 +27,7 @@ def write(
     A named graph in a format that has none raises `InputError`.
     """
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
-    syntax = by_name(format) if format else by_extension(name) or by_name("trig")
+    syntax = for_output(format, name)
     if syntax.write is None:
         raise InputError(f"{syntax.title} cannot be written")
     usable = {prefix: iri for prefix, iri in (prefixes or {}).items() if _is_prefix(prefix) and is_iri(iri)}

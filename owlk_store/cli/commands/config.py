@@ -1,0 +1,41 @@
+"""Show the settings of a store, show one, or change one.
+
+settings, the default first:
+  guard      enforce, warn, off         going back to enforce checks the whole store first
+  missing    warn, error, off           what it is for an instance to lack a key value
+  reasoning  off, on-query, on-commit   when the inferences are brought up to date
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from owlk_store.cli import options, status
+from owlk_store.cli.watchdog import Deadline
+from owlk_store.errors import InputError
+
+EXAMPLES = ["owlk config flights.db", "owlk config flights.db missing error"]
+
+
+def configure(parser: ArgumentParser) -> None:
+    options.add_store(parser)
+    parser.add_argument("name", metavar="NAME", nargs="?", help="the setting")
+    parser.add_argument("value", metavar="VALUE", nargs="?", help="its new value")
+    options.add_timeout(parser)
+
+
+def run(arguments: Namespace) -> int:
+    from owlk_store.store import Store
+
+    name, value = arguments.name, arguments.value
+    with (
+        Deadline(arguments.timeout, hard=False) as deadline,
+        Store(arguments.store, create=value is not None) as store,
+    ):
+        if value is not None:
+            store.settings.set(name, value, **deadline.step())
+        elif name is None:
+            print("\n".join(f"{setting} {current}" for setting, current in store.settings.items()))
+        elif name in store.settings:
+            print(store.settings[name])
+        else:
+            raise InputError(f"there is no setting {name!r}. The settings are {', '.join(store.settings)}.")
+    return status.DONE
