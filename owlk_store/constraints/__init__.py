@@ -1,6 +1,8 @@
 """Keys: their meaning for a database, the SPARQL they compile to, the guard, and reports."""
 
 from owlk_store.constraints.change import Change, Verdict
+from owlk_store.constraints.guard import Guard
+from owlk_store.constraints.key import Key
 from owlk_store.constraints.report import ConstraintViolation, Report, Violation
 
-__all__ = ["Change", "ConstraintViolation", "Report", "Verdict", "Violation"]
+__all__ = ["Change", "ConstraintViolation", "Guard", "Key", "Report", "Verdict", "Violation"]

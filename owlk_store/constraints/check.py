@@ -1,0 +1,143 @@
+"""The check of a whole store. The compiled queries find who is involved, and the findings are then worded.
+
+The queries are those that users see, fitted to the store: without owl:sameAs where there is none, and with
+OWL's own value equality where literals have several spellings. A key that SPARQL cannot express exactly, or
+one that is checked with inferences, is evaluated from the same rules directly.
+"""
+
+from collections.abc import Iterator
+from typing import Any, Final
+
+from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, QuerySolution, QuerySolutions, Store
+
+from owlk_store.constraints.findings import duplicates, own_faults, rows_of
+from owlk_store.constraints.implied.facts import Facts, is_own
+from owlk_store.constraints.implied.view import View
+from owlk_store.constraints.implied.wording import Wording
+from owlk_store.constraints.messages import errors_first, violations_of
+from owlk_store.constraints.notices import notices
+from owlk_store.constraints.reasoned import Inferred, with_inferences
+from owlk_store.constraints.report import Report
+from owlk_store.constraints.schema import CompiledKey, Schema
+from owlk_store.constraints.sparql.patterns import VALUE_FUNCTION, Style
+from owlk_store.constraints.sparql.queries import LABEL_FUNCTION, KeyQueries
+from owlk_store.constraints.terms import OWN, Role, Term, canonical, why_ill_typed
+from owlk_store.monitor import Monitor
+from owlk_store.owl.names import Names
+from owlk_store.owl.vocabulary import XSD
+
+_INFERRED: Final = NamedNode(OWN + "inferred")
+#: Beyond this many suspects, reading whole properties beats probing.
+_MANY: Final = 20_000
+_UNUSUAL_LITERALS: Final = f"""
+    SELECT DISTINCT ?value WHERE {{{{
+      ?individual {{}} ?value .
+      FILTER(isLiteral(?value) && !(isNumeric(?value) && DATATYPE(?value) = <{XSD}integer>)
+             && DATATYPE(?value) != <{XSD}string>)
+    }}}}"""
+
+
+def check(
+    store: Store,
+    schema: Schema,
+    missing: str,
+    first: bool,
+    names: Names | None,
+    inferences: Inferred | None,
+    monitor: Monitor,
+) -> Report:
+    facts = Facts(store)
+    report = Report(notices=notices(schema, facts, names))
+    if not schema.keys:
+        return report
+    search = _Search(store, schema, facts, monitor) if inferences is None else None
+    whole = View(facts.whole() if inferences is None else with_inferences(facts, inferences), schema.rules)
+    for key in schema.keys:
+        suspects = None if search is None else search.suspects(key, missing != "off")
+        view = whole if suspects is None or len(suspects) > _MANY else View(facts, schema.rules)
+        rows = rows_of(view, key, suspects, monitor)
+        findings = [*duplicates(key, rows), *own_faults(key, rows, missing != "off")]
+        report.violations += violations_of(findings, key, view, missing=missing, names=names, monitor=monitor)
+        if first and not report.conforms:
+            break
+    report.violations = errors_first(report.violations)[: 1 if first else None]
+    return report
+
+
+class _Search:
+    def __init__(self, store: Store, schema: Schema, facts: Facts, monitor: Monitor) -> None:
+        self.store, self.facts, self.monitor = store, facts, monitor
+        self.words = Wording(schema.rules, None)
+        self.dataset = _asserted(store)
+        self.unusual: dict[NamedNode, list[Literal]] = {}
+        ends = {
+            type(each.object) for name in schema.rules.same_as() for each in facts.matching(predicate=name)
+        }
+        self.style = Style(aliases=bool(ends), portable=False)
+        # A path would join two individuals that are both said to be the same as a literal.
+        self.paths_mislead = bool(ends - {NamedNode, BlankNode})
+
+    def suspects(self, key: CompiledKey, missing: bool) -> set[Term] | None:
+        """Everyone who has a part in a violation, or None if SPARQL cannot tell."""
+        literals = {role: list(self.literals(key, role)) for role in key.roles}
+        spelt = [role for role in key.roles if any(canonical(each) != each for each in literals[role])]
+        queries = KeyQueries(key, self.facts, self.words, self.style, spelt)
+        if queries.caveats or self.paths_mislead:
+            return None
+        found: set[Term] = set()
+        rows, most, incomplete = (
+            int(term.value) if term else 0 for term in next(self.run(queries.summary()))
+        )
+        if most > 1:
+            for row in self.run(queries.duplicate()):
+                labels = row["individuals"].value.split(" ")
+                found.update(BlankNode(each[2:]) if each[:2] == "_:" else NamedNode(each) for each in labels)
+        if key.is_owlk and rows > int(next(self.run(queries.instance_count()))[0].value):
+            found.update(row["individual"] for row in self.run(queries.multiple()))
+        if missing and incomplete:
+            found.update(row["individual"] for row in self.run(queries.missing()))
+        view = View(self.facts, key.rules)
+        for role in key.roles:
+            for literal in literals[role]:
+                if why_ill_typed(literal) is not None:
+                    found.update(self.holders(view, role, literal))
+        return found
+
+    def literals(self, key: CompiledKey, role: Role) -> Iterator[Literal]:
+        """The values of a role that may be ill-typed, or have another spelling."""
+        sources = key.rules.sources(role)
+        yield from (supply.value for supply in sources.given if isinstance(supply.value, Literal))
+        for name, backwards in sources.stated:
+            if not backwards:
+                if name not in self.unusual:
+                    self.unusual[name] = [row[0] for row in self.run(_UNUSUAL_LITERALS.format(name))]
+                yield from self.unusual[name]
+
+    def holders(self, view: View, role: Role, literal: Literal) -> Iterator[Term]:
+        sources = view.rules.sources(role)
+        for name, backwards in sources.stated:
+            yield from () if backwards else self.facts.neighbours(literal, name, True)
+        for supply in sources.given:
+            yield from view.members(supply.concept) if supply.value == literal else ()
+
+    def run(self, query: str) -> Iterator[QuerySolution]:
+        self.monitor.check()
+        functions: dict[NamedNode, Any] = {
+            VALUE_FUNCTION: canonical,
+            LABEL_FUNCTION: lambda node: Literal(str(node)) if isinstance(node, BlankNode) else Literal(OWN),
+        }
+        solutions = self.store.query(query, custom_functions=functions, **self.dataset)
+        assert isinstance(solutions, QuerySolutions)
+        for solution in solutions:
+            self.monitor.check()
+            yield solution
+
+
+def _asserted(store: Store) -> dict[str, Any]:
+    """The arguments that make Oxigraph query all asserted graphs as one."""
+    graphs = [graph for graph in store.named_graphs() if not is_own(graph)]
+    if not graphs:
+        return {}
+    if next(store.quads_for_pattern(None, None, None, _INFERRED), None) is None:
+        return {"use_default_graph_as_union": True}  # the other hidden graphs have predicates of their own
+    return {"default_graph": [DefaultGraph(), *graphs]}

@@ -1,0 +1,110 @@
+"""The guard of one Oxigraph store."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pyoxigraph import Store
+
+from owlk_store.constraints import index
+from owlk_store.constraints.change import Change, Verdict
+from owlk_store.constraints.implied.facts import Facts, by_predicate
+from owlk_store.constraints.judgement import Judgement, Memory
+from owlk_store.constraints.key import Key, describe
+from owlk_store.constraints.notices import notices
+from owlk_store.constraints.schema import Schema
+from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor
+
+if TYPE_CHECKING:
+    from owlk_store.constraints.reasoned import Inferred
+    from owlk_store.constraints.report import Report
+    from owlk_store.constraints.terms import Node
+    from owlk_store.owl.names import Names
+
+
+class Guard:
+    """Judges changes before they are made, and checks whole stores. It never writes.
+
+    Every write to the asserted graphs must go with the bookkeeping of `judge` or of `unguarded`. `missing` is
+    warn, error or off. `names` says how messages write IRIs. A malformed key raises `InputError`.
+    """
+
+    def __init__(self, oxigraph: Store) -> None:
+        self._store = oxigraph
+        self._memory: Memory | None = None
+
+    def judge(
+        self,
+        change: Change,
+        *,
+        missing: str = "warn",
+        names: Names | None = None,
+        inferences: Inferred | None = None,
+        earlier: Inferred | None = None,
+        monitor: Monitor | None = None,
+    ) -> Verdict:
+        """The violations that the change would bring to the store as it is. Those it has are left out.
+
+        `inferences` are those of the state after the change, and `earlier` of the state before it. Given the
+        first without the second, every error of the new state counts as new.
+        """
+        if self._memory is None:
+            self._memory = Memory.read(self._store)
+        judgement = Judgement(self._store, self._memory, change, _level(missing), names, monitor or Monitor())
+        return judgement.run(inferences, earlier)
+
+    def committed(self, verdict: Verdict) -> None:
+        """Take note that a judged change and its bookkeeping are in the store."""
+        self._memory = verdict.memory if isinstance(verdict.memory, Memory) else None
+
+    def unguarded(self, change: Change) -> Change:
+        """The bookkeeping for a change that is not judged: the next `judge` then rebuilds the index."""
+        self._memory = None
+        states = index.read_states(self._store)
+        bookkeeping = Change()
+        index.write_states(states, dict.fromkeys(states, False), bookkeeping)
+        return bookkeeping
+
+    def check(
+        self,
+        *,
+        missing: str = "warn",
+        first: bool = False,
+        names: Names | None = None,
+        inferences: Inferred | None = None,
+        monitor: Monitor | None = None,
+    ) -> Report:
+        """Every violation, found without the index. With `first`: one error, or else one warning."""
+        from owlk_store.constraints.check import check
+
+        schema = self._sound_schema(names)
+        return check(self._store, schema, _level(missing), first, names, inferences, monitor or Monitor())
+
+    def keys(self, names: Names | None = None) -> list[Key]:
+        """The keys, with the SPARQL that they compile to."""
+        schema, facts = self._sound_schema(names), Facts(self._store)
+        return [describe(schema, key, facts, names) for key in schema.keys]
+
+    def notices(self, names: Names | None = None) -> list[str]:
+        """Warnings about keys that guard less than they seem to."""
+        facts = Facts(self._store)
+        return notices(Schema(facts), facts, names)
+
+    def reasoned_classes(self, change: Change | None = None) -> list[Node]:
+        """The classes of the keys, as the change would leave them: the reasoner must list their members."""
+        facts = Facts(self._store)
+        if change is not None:
+            facts = facts.changed(by_predicate(change.added), change.removed)
+        return list(dict.fromkeys(key.on_class for key in Schema(facts).keys))
+
+    def _sound_schema(self, names: Names | None) -> Schema:
+        schema = Schema(Facts(self._store))
+        schema.require_sound(names)
+        return schema
+
+
+def _level(missing: str) -> str:
+    if missing not in ("warn", "error", "off"):
+        raise InputError(f"missing must be warn, error or off, not {missing!r}")
+    return missing

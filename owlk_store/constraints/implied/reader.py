@@ -1,0 +1,98 @@
+"""Reads schema triples, and remembers what it asked: only a change to an answer is a change of schema."""
+
+from pyoxigraph import BlankNode, NamedNode
+
+from owlk_store.constraints.implied.facts import ByPredicate, Facts
+from owlk_store.constraints.terms import FIRST, INVERSE_OF, NIL, REST, Node, Role, Term
+
+
+class Questions:
+    """The patterns that were looked up, by predicate."""
+
+    def __init__(self) -> None:
+        self.whole: set[NamedNode] = set()
+        self.subjects: dict[NamedNode, set[Term]] = {}
+        self.objects: dict[NamedNode, set[Term]] = {}
+
+    def concern(self, changed: ByPredicate) -> bool:
+        for predicate, statements in changed.items():
+            if predicate in self.whole:
+                return True
+            subjects, objects = self.subjects.get(predicate), self.objects.get(predicate)
+            if subjects and any(statement.subject in subjects for statement in statements):
+                return True
+            if objects and any(statement.object in objects for statement in statements):
+                return True
+        return False
+
+
+class SchemaReader:
+    """Answers come without repeats and in a fixed order, so that equal schemas compile alike."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+        self._objects: dict[tuple[Term, NamedNode], list[Term]] = {}
+        self._subjects: dict[tuple[NamedNode, Term], list[Node]] = {}
+        self.questions = Questions()
+
+    def objects(self, subject: Term, predicate: NamedNode) -> list[Term]:
+        found = self._objects.get((subject, predicate))
+        if found is None:
+            self.questions.subjects.setdefault(predicate, set()).add(subject)
+            found = sorted(set(self._facts.neighbours(subject, predicate)), key=str)
+            self._objects[subject, predicate] = found
+        return found
+
+    def nodes(self, subject: Term, predicate: NamedNode) -> list[Node]:
+        """The objects that are not literals."""
+        return [term for term in self.objects(subject, predicate) if isinstance(term, NamedNode | BlankNode)]
+
+    def subjects(self, predicate: NamedNode, value: Term) -> list[Node]:
+        found = self._subjects.get((predicate, value))
+        if found is None:
+            self.questions.objects.setdefault(predicate, set()).add(value)
+            terms = sorted(set(self._facts.neighbours(value, predicate, True)), key=str)
+            found = [term for term in terms if isinstance(term, NamedNode | BlankNode)]
+            self._subjects[predicate, value] = found
+        return found
+
+    def all_subjects(self, predicate: NamedNode) -> list[Node]:
+        self.questions.whole.add(predicate)
+        terms = sorted({each.subject for each in self._facts.matching(predicate=predicate)}, key=str)
+        return [term for term in terms if isinstance(term, NamedNode | BlankNode)]
+
+    def items(self, head: Term) -> list[Term] | None:
+        """The members of an RDF list, or None if it forks, loops or stops short."""
+        members, seen = [], set()
+        while head != NIL:
+            first, rest = self.objects(head, FIRST), self.objects(head, REST)
+            if len(first) != 1 or len(rest) != 1 or head in seen:
+                return None
+            seen.add(head)
+            members.append(first[0])
+            head = rest[0]
+        return members
+
+    def owners(self, predicate: NamedNode, member: Term) -> list[Node]:
+        """The subjects whose value for the predicate is a sound list with this member."""
+        cells = list(self.subjects(FIRST, member))
+        seen, found = set(cells), []
+        for cell in cells:
+            owners = self.subjects(predicate, cell)
+            if owners and self.items(cell) is not None:
+                found.extend(owners)
+            earlier = [each for each in self.subjects(REST, cell) if each not in seen]
+            seen.update(earlier)
+            cells.extend(earlier)
+        return found
+
+    def role(self, term: Term) -> Role | None:
+        """The named property and direction that a property expression stands for."""
+        backwards, seen = False, set()
+        while isinstance(term, BlankNode) and term not in seen:
+            seen.add(term)
+            inverses = self.objects(term, INVERSE_OF)
+            if len(inverses) != 1:
+                return None
+            term, backwards = inverses[0], not backwards
+        return Role(term, backwards) if isinstance(term, NamedNode) else None

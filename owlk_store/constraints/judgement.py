@@ -1,0 +1,170 @@
+"""The judgement of one change: the violations that it brings, and what it does to the index."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Final
+
+from pyoxigraph import NamedNode, Store
+
+from owlk_store.constraints import index
+from owlk_store.constraints.change import Change, Verdict
+from owlk_store.constraints.findings import Finding, duplicates, held_before, own_faults, rows_of
+from owlk_store.constraints.implied.facts import Facts, by_predicate
+from owlk_store.constraints.implied.view import View
+from owlk_store.constraints.implied.wording import Wording
+from owlk_store.constraints.messages import errors_first, violations_of
+from owlk_store.constraints.notices import notices
+from owlk_store.constraints.reasoned import Inferred, with_inferences
+from owlk_store.constraints.schema import CompiledKey, Schema
+from owlk_store.constraints.terms import SAME_AS
+from owlk_store.monitor import Monitor
+from owlk_store.owl.names import Names
+
+#: From this many quads on, a change is judged with tables read in one go, where those are small enough.
+BULK: Final = 256
+
+
+@dataclass(frozen=True, slots=True)
+class Memory:
+    """What the guard knows of the committed state. `absent` predicates have no quads."""
+
+    schema: Schema
+    states: index.States
+    absent: tuple[NamedNode, ...]
+
+    @staticmethod
+    def read(store: Store) -> "Memory":
+        has_aliases = next(store.quads_for_pattern(None, SAME_AS, None), None) is not None
+        return Memory(Schema(Facts(store)), index.read_states(store), () if has_aliases else (SAME_AS,))
+
+
+class Judgement:
+    def __init__(
+        self,
+        store: Store,
+        memory: Memory,
+        change: Change,
+        missing: str,
+        names: Names | None,
+        monitor: Monitor,
+    ) -> None:
+        self.store, self.memory, self.missing, self.names, self.monitor = (
+            store,
+            memory,
+            missing,
+            names,
+            monitor,
+        )
+        self.added, self.removed = by_predicate(change.added), by_predicate(change.removed)
+        self.before = Facts(store, 2 * len(change) if len(change) >= BULK else 0, memory.absent)
+        self.after = self.before.changed(self.added, change.removed)
+        self.verdict = Verdict()
+        self.schema = memory.schema
+        if self.schema.questions.concern(self.added) or self.schema.questions.concern(self.removed):
+            self.schema = Schema(self.after)
+            self.verdict.notices += notices(self.schema, self.after, names, memory.schema)
+        self.schema.require_sound(names)
+        self.states: index.States = {}
+        self.old, self.new = View(self.before, self.schema.rules), View(self.after, self.schema.rules)
+
+    @cached_property
+    def whole(self) -> View:
+        """The new state, for questions about all instances."""
+        return View(self.after.whole(), self.schema.rules)
+
+    def run(self, inferences: Inferred | None, earlier: Inferred | None) -> Verdict:
+        reasoned = (
+            None if inferences is None else View(with_inferences(self.after, inferences), self.schema.rules)
+        )
+        for key in self.schema.keys:
+            findings = self.by_index(key) if self.memory.states.get(key.fingerprint) else None
+            if findings is not None and reasoned is None:
+                if findings:
+                    self.report(
+                        key, [each for each in findings if not held_before(each, key, self.old)], self.new
+                    )
+                continue
+            if findings is None:
+                findings = self.afresh(key)
+            if reasoned is None:
+                self.report(key, self.new_only(key, findings, self.before), self.whole)
+            else:
+                self.report(key, self.by_reasoner(key, reasoned, earlier), reasoned)
+        bookkeeping = self.verdict.bookkeeping
+        for dropped in self.memory.states.keys() - self.states.keys():
+            index.rebuild(self.store, dropped, {}, bookkeeping)
+        index.write_states(self.memory.states, self.states, bookkeeping)
+        absent = tuple(name for name in self.memory.absent if name not in self.added)
+        self.verdict.memory = Memory(self.schema, self.states, absent)
+        self.verdict.violations = errors_first(self.verdict.violations)
+        return self.verdict
+
+    def by_index(self, key: CompiledKey) -> list[Finding] | None:
+        """The findings about the individuals that the change touches. None if the index cannot serve."""
+        touched = key.impact.touched((self.added, self.removed), self.old, self.new)
+        if not touched:
+            self.states[key.fingerprint] = True
+            return []
+        rows = rows_of(self.new, key, touched, self.monitor)
+        entries = index.entries_of(rows)
+        if entries is None:
+            return None
+        self.states[key.fingerprint] = True
+        index.update(self.before, key.fingerprint, touched, entries, self.verdict.bookkeeping)
+        findings = list(own_faults(key, rows, self.missing != "off"))
+        others = set(index.holders(self.before, key.fingerprint, entries)) - touched
+        if others:
+            rows |= rows_of(self.new, key, others, self.monitor)
+        if len(rows) > 1:
+            findings += [each for each in duplicates(key, rows) if not touched.isdisjoint(each.individuals)]
+        return findings
+
+    def afresh(self, key: CompiledKey) -> list[Finding]:
+        """The findings about all instances. The key is indexed on the way."""
+        rows = rows_of(self.whole, key, None, self.monitor)
+        entries = index.entries_of(rows)
+        self.states[key.fingerprint] = entries is not None
+        index.rebuild(self.store, key.fingerprint, entries or {}, self.verdict.bookkeeping)
+        return [*duplicates(key, rows), *own_faults(key, rows, self.missing != "off")]
+
+    def by_reasoner(self, key: CompiledKey, reasoned: View, earlier: Inferred | None) -> list[Finding]:
+        rows = rows_of(reasoned, key, None, self.monitor)
+        findings = [*duplicates(key, rows), *own_faults(key, rows, self.missing != "off")]
+        if earlier is not None and findings:
+            return self.new_only(key, findings, with_inferences(self.before, earlier))
+        # An error that the old triples plainly show may have been excused by the old inferences.
+        errors = [each for each in findings if self.is_error(each)]
+        return errors + self.new_only(
+            key, [each for each in findings if not self.is_error(each)], self.before
+        )
+
+    def new_only(self, key: CompiledKey, findings: list[Finding], before: Facts) -> list[Finding]:
+        old_key = next((each for each in self.memory.schema.keys if each.axiom == key.axiom), None)
+        if old_key is None or not findings:
+            return findings
+        view = View(before.whole() if len(findings) >= BULK else before, old_key.rules)
+        new = [each for each in findings if not held_before(each, old_key, view)]
+        older = sum(map(self.is_error, findings)) - sum(map(self.is_error, new))
+        if older:
+            self.verdict.notices.append(
+                f"{key.title(Wording(key.rules, self.names))} was broken already, with {older:,}"
+                f" violation{'s' * (older != 1)}. `owlk check` lists them."
+            )
+        return new
+
+    def is_error(self, finding: Finding) -> bool:
+        return finding.kind in ("duplicate", "multiple") or (
+            finding.kind == "missing" and self.missing == "error"
+        )
+
+    def report(self, key: CompiledKey, findings: list[Finding], view: View) -> None:
+        if findings:
+            self.verdict.violations += violations_of(
+                findings,
+                key,
+                view,
+                missing=self.missing,
+                names=self.names,
+                monitor=self.monitor,
+                proposed=True,
+            )
