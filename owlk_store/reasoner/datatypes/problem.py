@@ -41,7 +41,7 @@ class Problem:
 
 
 class _Solver:
-    """None if there is a solution, or else some variables that have none even by themselves."""
+    """One run of the steps, cheapest first. Each sees only what those before it left open."""
 
     def __init__(self, sets: list[ValueSet], monitor: Monitor) -> None:
         self._sets = sets

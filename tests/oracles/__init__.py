@@ -1,0 +1,1 @@
+"""An independent judge of the reasoner: random ontologies, and their semantics in z3."""
