@@ -31,7 +31,7 @@ class TripleMaker:
         self._nodes = [
             self._graph.iris[one.iri]
             if isinstance(one, m.NamedIndividual)
-            else self._graph.blank(one.node_id)
+            else self._graph.blanks[one.node_id]
             for one in facts.individuals
         ]
         self._shown = [anonymous or isinstance(one, m.NamedIndividual) for one in facts.individuals]

@@ -68,7 +68,7 @@ def _equivalence(context: Context, first: int, second: int) -> None:
         return
     if first == second:
         raise Meaningless("it holds of every datatype")
-    if graph.shapes[first] != IRI or t.is_built_in_datatype(graph.iri(first)):
+    if graph.shapes[first] != IRI or (t.is_built_in_datatype(graph.iri(first)) and graph.iri(second)):
         first, second = second, first
     _define_datatype(context, first, read.data_range(second))
 

@@ -51,8 +51,8 @@ class Context:
                 self.monitor.check()
             try:
                 read(self, subject, target)
-            except Meaningless as error:
-                self.leave(subject, predicate, target, str(error))
+            except Meaningless as remark:  # mypyc allows a name only one type
+                self.leave(subject, predicate, target, str(remark))
             except Malformed as error:
                 self.refuse(subject, predicate, target, str(error), is_key)
 

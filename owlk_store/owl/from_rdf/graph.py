@@ -19,6 +19,8 @@ TRIPLE_TERM: Final = 3
 #: The (subject, object) pairs of one predicate: a set that keeps its order.
 Pairs = dict[tuple[int, int], None]
 
+_NAMED: Final[type] = pyoxigraph.NamedNode
+_BLANK: Final[type] = pyoxigraph.BlankNode
 _NO_PAIRS: Final[Pairs] = {}
 _NO_PARTS: Final[dict[str, list[int]]] = {}
 _NO_NODES: Final[list[int]] = []
@@ -38,6 +40,7 @@ class Graph:
         self.text: list[str] = []
         self.shapes: list[int] = []
         self.iris: dict[str, int] = {}
+        self.blanks: dict[str, int] = {}
         self._others: dict[object, int] = {}
         self.by_predicate: dict[str, Pairs] = {}
         #: The subjects of rdf:type, by object.
@@ -49,16 +52,17 @@ class Graph:
 
     def fill(self, triples: Iterable[Any], monitor: Monitor) -> None:
         """Take in triples or quads, once; graph names and repeats are dropped."""
-        iris = self.iris
-        by_predicate = self.by_predicate
-        named: Any = pyoxigraph.NamedNode
+        iris, blanks, by_predicate = self.iris, self.blanks, self.by_predicate
         for count, triple in enumerate(triples, 1):
             term = triple.subject
-            subject = iris.get(term.value, -1) if type(term) is named else -1
+            subject = (iris if type(term) is _NAMED else blanks).get(term.value, -1)
             if subject < 0:
                 subject = self.node(term)
             term = triple.object
-            target = iris.get(term.value, -1) if type(term) is named else -1
+            sort = type(term)
+            target = -1
+            if sort is _NAMED or sort is _BLANK:
+                target = (iris if sort is _NAMED else blanks).get(term.value, -1)
             if target < 0:
                 target = self.node(term)
             predicate: str = triple.predicate.value
@@ -80,19 +84,25 @@ class Graph:
                 continue
             self.taken[predicate] = set()
             for subject, target in pairs:
-                self.by_subject.setdefault(subject, {}).setdefault(predicate, []).append(target)
+                parts = self.by_subject.get(subject)
+                if parts is None:
+                    self.by_subject[subject] = {predicate: [target]}
+                elif predicate in parts:
+                    parts[predicate].append(target)
+                else:
+                    parts[predicate] = [target]
 
     def node(self, term: Any) -> int:
         """The node of a term, new if need be."""
         fresh = len(self.terms)
         sort = type(term)
         text = ""
-        if sort is pyoxigraph.NamedNode:
+        if sort is _NAMED:
             text, shape = term.value, IRI
             node = self.iris.setdefault(text, fresh)
-        elif sort is pyoxigraph.BlankNode:
+        elif sort is _BLANK:
             text, shape = term.value, BLANK
-            node = self._others.setdefault(text, fresh)
+            node = self.blanks.setdefault(text, fresh)
         else:
             shape = LITERAL if sort is pyoxigraph.Literal else TRIPLE_TERM
             node = self._others.setdefault(term, fresh)
@@ -101,10 +111,6 @@ class Graph:
             self.text.append(text)
             self.shapes.append(shape)
         return node
-
-    def blank(self, label: str) -> int:
-        """The blank node with this label."""
-        return self._others[label]
 
     def iri(self, node: int) -> str:
         """The IRI of a node, or "" if it has none."""
