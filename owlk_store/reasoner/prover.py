@@ -1,0 +1,210 @@
+"""Entailment by counter-models: what holds in one model is a *claim* until another refutes it.
+
+One run of the tableau tries to make all open claims false at once. Those that come out false are
+refuted, and those that come out true without a choice are entailed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from owlk_store.monitor import Monitor
+from owlk_store.reasoner.normal.knowledge import Facts, Knowledge
+from owlk_store.reasoner.normal.symbols import Concept
+from owlk_store.reasoner.tableau.engine import Checkpoint, Tableau
+from owlk_store.reasoner.tableau.node import Node
+from owlk_store.reasoner.tableau.reasons import GIVEN
+from owlk_store.reasoner.tableau.successors import Successors
+
+Claim = tuple[Node, Concept]
+
+#: How many neighbours of an individual a local attempt at a proof looks at.
+MAX_NEIGHBOURS = 20
+
+
+class Question:
+    """What else is true of everything that has the concepts `given`?
+
+    `suggest` lists the claims that a model of them makes, from its node. `claims` are those known beforehand.
+    """
+
+    def __init__(
+        self, given: list[Concept], suggest: Callable[[Node], list[Concept]], claims: list[Concept]
+    ) -> None:
+        self.given = given
+        self.suggest = suggest
+        self.claims = claims
+        self.satisfiable: bool | None = None
+        self.entailed: list[Concept] = []
+
+    def is_open(self) -> bool:
+        return self.satisfiable is None or bool(self.claims)
+
+
+class Prover:
+    """A tableau over some assertions, or none."""
+
+    def __init__(
+        self,
+        knowledge: Knowledge,
+        facts: Facts,
+        individuals: list[int],
+        successors: Successors | None,
+        monitor: Monitor,
+    ) -> None:
+        self.tableau = tableau = Tableau(knowledge, successors, monitor)
+        self._monitor = monitor
+        self._consistent = tableau.load(facts, individuals)
+        self._ground = tableau.checkpoint(False)  # the assertions, with no choice made
+        self._model: Checkpoint | None = None
+        self._runs = 0  # the first comes before any tree was learnt
+
+    def find_model(self) -> bool:
+        """Leave a model of the assertions in the graph. False if there is none."""
+        tableau = self.tableau
+        if self._model is None and self._consistent:
+            tableau.rewind(self._ground)
+            self._consistent = tableau.solve()
+            self._runs += 1
+            if self._consistent:
+                self._model = tableau.checkpoint(True)
+        if self._model is not None:
+            tableau.rewind(self._model)
+        return self._consistent
+
+    def find_plain_model(self) -> None:
+        """Like `find_model`, but fit to be read: each of its trees is in the graph or in the saturation."""
+        tableau = self.tableau
+        if self._runs > 1 or self._model is None:
+            self.start_afresh()
+        tableau.existentials.reuse_models = False
+        self.find_model()
+        tableau.existentials.reuse_models = True
+        tableau.graph.disturbed = True
+        tableau.blocking.release()
+
+    def start_afresh(self) -> None:
+        self._model = None
+        self.tableau.rewind(self._ground)
+
+    # Questions about concepts
+
+    def answer_quickly(self, question: Question) -> None:
+        """Work on top of the model of the assertions. That leaves open what depends on its choices."""
+        progress = True
+        while progress and question.is_open():
+            self.find_model()
+            progress = self._attempt(question, True)
+
+    def answer(self, question: Question) -> None:
+        """Finish a question. The assertions are searched anew for each run, as far as it needs."""
+        while question.is_open():
+            if self._ground.agenda is not None:
+                self.start_afresh()
+                self.tableau.graph.agenda = None
+                self._attempt(question, False)
+            if question.is_open():
+                self.start_afresh()
+                self._attempt(question, True)
+
+    def _attempt(self, question: Question, whole: bool) -> bool:
+        """One run of the tableau. False if it settled nothing."""
+        self._monitor.check()
+        tableau, graph = self.tableau, self.tableau.graph
+        node = graph.new_node(None, False)
+        for concept in question.given + question.entailed:
+            graph.add(node, concept, GIVEN)
+        tableau.prefer([(node, claim.neg) for claim in question.claims])
+        if not tableau.solve(whole):
+            if graph.clash is None or graph.clash.level > 0:
+                return False
+            question.satisfiable = False
+            question.claims = []
+            return True
+        claims, before = question.claims, len(question.claims)
+        if whole and question.satisfiable is None:
+            question.satisfiable = True
+            claims, before = list(dict.fromkeys(claims + question.suggest(node.current()))), -1
+        proved, still_open = _sift([(node, claim) for claim in claims], whole)
+        question.entailed += [claim for _, claim in proved]
+        question.claims = [claim for _, claim in still_open]
+        return len(question.claims) != before
+
+    # Claims about individuals
+
+    def prove(self, claims: list[Claim]) -> list[Claim]:
+        """Those of the claims that the assertions entail."""
+        entailed: list[Claim] = []
+        first = True
+        while claims:
+            self._monitor.report(
+                "checking what only some models show", len(entailed), len(entailed) + len(claims)
+            )
+            self.start_afresh()
+            proved, claims = self._refute(claims, True)
+            if first and claims:
+                self._assume(proved)
+                local, claims = self._prove_locally(claims)
+                proved += local
+            self._assume(proved)
+            entailed += proved
+            first = False
+        return entailed
+
+    def _prove_locally(self, claims: list[Claim]) -> tuple[list[Claim], list[Claim]]:
+        """Most proofs need only an individual and its neighbours, and so cost the same in data of any size."""
+        graph = self.tableau.graph
+        by_node: dict[Node, list[Claim]] = {}
+        for claim in claims:
+            by_node.setdefault(claim[0], []).append(claim)
+        proved: list[Claim] = []
+        still_open: list[Claim] = []
+        for node, own in by_node.items():
+            self._monitor.check()
+            self.start_afresh()
+            graph.agenda = None
+            for targets in node.current().edges.values():
+                for neighbour, _ in zip(targets, range(MAX_NEIGHBOURS), strict=False):
+                    graph.schedule(neighbour, 0)
+            found, rest = self._refute(own, False)
+            proved += found
+            still_open += rest
+        return proved, still_open
+
+    def _refute(self, claims: list[Claim], whole: bool) -> tuple[list[Claim], list[Claim]]:
+        self.tableau.prefer([(node, concept.neg) for node, concept in claims])
+        if not self.tableau.solve(whole):
+            raise AssertionError("assertions that had a model have lost it")
+        return _sift(claims, whole)
+
+    def _assume(self, proved: list[Claim]) -> None:
+        """Add entailed facts to the assertions, so that no later run has to find them again."""
+        self.start_afresh()
+        for node, concept in proved:
+            self.tableau.graph.add(node.current(), concept, GIVEN)
+        self.tableau.settle()
+        self._ground = self.tableau.checkpoint(False)
+
+
+def is_certain(node: Node, concept: Concept) -> bool:
+    """Whether the graph shows, without any choice, that the node has the concept."""
+    while True:
+        why = node.label.get(concept)
+        if why is not None and why.level == 0:
+            return True
+        if node.merged is None or node.merge_why.level > 0:
+            return False
+        node = node.merged
+
+
+def _sift(claims: list[Claim], is_model: bool) -> tuple[list[Claim], list[Claim]]:
+    """The claims that the graph proves, and those that it neither proves nor refutes."""
+    proved: list[Claim] = []
+    still_open: list[Claim] = []
+    for claim in claims:
+        node, concept = claim
+        if is_certain(node, concept):
+            proved.append(claim)
+        elif not is_model or concept.neg not in node.current().label:
+            still_open.append(claim)
+    return proved, still_open

@@ -1,0 +1,363 @@
+"""Saturation: the consequences of a set of concepts that follow without any choice.
+
+A *context* stands for every individual that has the concepts of its core. All of its label is
+entailed. Unless it is *critical*, the label is also complete, and the context with its links is a
+model: no tableau is needed. The rules are those of Kazakov, "Consequence-Driven Reasoning for Horn
+SHIQ Ontologies" (2009).
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from owlk_store.monitor import Monitor
+from owlk_store.reasoner.datatypes import ValueSet
+from owlk_store.reasoner.normal.knowledge import Knowledge
+from owlk_store.reasoner.normal.roles import are_disjoint
+from owlk_store.reasoner.normal.symbols import (
+    ALL,
+    ATOM,
+    BOTTOM,
+    DATA,
+    MOST,
+    NOMINAL,
+    NOT_ATOM,
+    OR,
+    SELF,
+    SOME,
+    Concept,
+    Role,
+)
+
+
+@final
+class Context:
+    def __init__(self) -> None:
+        self.label: dict[Concept, None] = {}
+        self.todo: list[Concept] = []
+        self.alls: list[Concept] = []
+        self.mosts: list[Concept] = []
+        self.ors: list[Concept] = []
+        self.loops: list[Role] = []
+        self.links: list[Link] = []
+        self.sources: dict[Role, list[Context]] = {}  # who links here, by the role that leads back
+        self.values: ValueSet | None = None  # for a data value
+        self.active = False
+        self.finished = False
+        self.unsatisfiable = False
+        self.critical = False
+
+    def load(self, most: Concept) -> int:
+        """How many successors count towards an upper bound."""
+        total = 0
+        for link in self.links:
+            if link.counts_for(most):
+                total += link.count
+        return total
+
+
+@final
+class Link:
+    """`count` successors over `role`, each with the concepts `seeds` and what the source passes on."""
+
+    def __init__(self, role: Role, count: int, seed: Concept) -> None:
+        self.role = role
+        self.count = count
+        self.seeds = [seed]
+        self.core_size = -1  # when the target was last chosen
+        self.target: Context | None = None
+
+    def counts_for(self, most: Concept) -> bool:
+        if most.role not in self.role.supers:
+            return False
+        if not most.filler.counted or most.filler in self.seeds:
+            return True
+        target = self.target
+        return target is not None and most.filler in target.label
+
+
+@final
+class Saturation:
+    def __init__(self, knowledge: Knowledge, monitor: Monitor) -> None:
+        self._knowledge = knowledge
+        self._concepts = knowledge.concepts
+        self._unfolding = knowledge.unfolding
+        self._monitor = monitor
+        self._contexts: dict[frozenset[Concept], Context] = {}
+        self._active: list[Context] = []
+        self._unfinished: list[Context] = []
+        self._steps = 0
+
+    def context(self, core: list[Concept], is_data: bool = False) -> Context:
+        """The saturated context of a core."""
+        context = self._open(core, is_data)
+        if not context.finished:
+            self._run()
+        return context
+
+    def _open(self, core: list[Concept], is_data: bool) -> Context:
+        anything = self._concepts.literal if is_data else self._concepts.top
+        key = frozenset([anything, *core] if is_data else core)
+        context = self._contexts.get(key)
+        if context is None:
+            context = self._contexts[key] = Context()
+            self._unfinished.append(context)
+            self._add(context, anything)
+            for concept in core:
+                self._add(context, concept)
+        return context
+
+    def _add(self, context: Context, concept: Concept) -> None:
+        if concept not in context.label and not context.unsatisfiable:
+            context.label[concept] = None
+            context.todo.append(concept)
+            self._wake(context)
+
+    def _wake(self, context: Context) -> None:
+        if not context.active:
+            context.active = True
+            self._active.append(context)
+
+    def _run(self) -> None:
+        while self._active:
+            while self._active:
+                self._steps += 1
+                if self._steps & 255 == 0:
+                    self._monitor.check()
+                self._work_on(self._active.pop())
+            # Merging depends on the labels at both ends of a link, so it waits until they are quiet.
+            for context in self._unfinished:
+                if not context.unsatisfiable:
+                    self._merge_with_source(context)
+                    if self._merge_links(context):
+                        self._wake(context)
+        self._finish()
+
+    def _work_on(self, context: Context) -> None:
+        while not context.unsatisfiable:
+            while context.todo and not context.unsatisfiable:
+                self._apply(context, context.todo.pop())
+            for disjunction in context.ors:
+                self._resolve(context, disjunction)
+            if not context.todo:
+                self._merge_links(context)
+                for link in context.links:
+                    self._connect(context, link)
+                if not context.todo:
+                    break
+        context.active = False
+
+    def _apply(self, context: Context, concept: Concept) -> None:
+        label = context.label
+        if not concept.ready:
+            self._unfolding.prepare(concept)
+        kind = concept.kind
+        if kind == BOTTOM or concept.neg in label:
+            self._refute(context)
+            return
+        for implied in concept.implies:
+            self._add(context, implied)
+        partners = concept.partners
+        if partners is not None:
+            if len(partners) <= len(label):
+                found = [partner for partner in partners if partner in label]
+            else:
+                found = [partner for partner in label if partner in partners]
+            for partner in found:
+                for implied in partners[partner]:
+                    self._add(context, implied)
+        if kind == ATOM:
+            if concept.key >= 0:
+                context.critical = True
+        elif kind == ALL:
+            self._universal(context, concept)
+        elif kind == SOME:
+            context.links.append(Link(concept.role, concept.count, concept.filler))
+        elif kind == MOST:
+            context.mosts.append(concept)
+        elif kind == OR:
+            if not concept.passive:
+                context.ors.append(concept)
+        elif kind == SELF:
+            self._loop(context, concept.role)
+        elif kind == NOMINAL:
+            context.critical = True
+        elif kind == DATA:
+            values = context.values
+            values = concept.value_set() if values is None else values.intersect(concept.value_set())
+            context.values = values
+            if values.is_empty():
+                self._refute(context)
+
+    def _refute(self, context: Context) -> None:
+        """K ─R→ K′    K′ : ⊥
+        ──────────────────
+              K : ⊥
+        """
+        todo = [context]
+        while todo:
+            context = todo.pop()
+            if not context.unsatisfiable:
+                context.unsatisfiable = True
+                for sources in context.sources.values():
+                    todo.extend(sources)
+
+    def _universal(self, context: Context, concept: Concept) -> None:
+        """K ─R→ K′    K′ : ∀R⁻.C
+        ──────────────────────
+                K : C
+        """
+        context.alls.append(concept)
+        for role, sources in context.sources.items():
+            if concept.role in role.supers:
+                for source in sources:
+                    self._add(source, concept.filler)
+        for role in context.loops:
+            if concept.role in role.supers:
+                self._add(context, concept.filler)
+
+    def _loop(self, context: Context, role: Role) -> None:
+        for direction in (role, role.inverse):
+            for earlier in context.loops:
+                if are_disjoint(direction, earlier):
+                    self._refute(context)
+            if are_disjoint(direction, direction):
+                self._refute(context)
+            context.loops.append(direction)
+            for universal in context.alls:
+                if universal.role in direction.supers:
+                    self._add(context, universal.filler)
+
+    def _resolve(self, context: Context, disjunction: Concept) -> None:
+        """Add the one disjunct that is not refuted, if there is just one."""
+        values = context.values
+        possible: list[Concept] = []
+        for disjunct in disjunction.operands:
+            if disjunct in context.label:
+                return
+            if disjunct.neg not in context.label and not (
+                values is not None
+                and disjunct.kind == DATA
+                and values.intersect(disjunct.value_set()).is_empty()
+            ):
+                possible.append(disjunct)
+        if len(possible) < 2:
+            self._add(context, possible[0] if possible else self._concepts.bottom)
+
+    def _connect(self, context: Context, link: Link) -> None:
+        """K : ∃R.C    K : ∀R.D₁ … ∀R.Dₙ
+        ─────────────────────────────
+           K ─R→ C ⊓ D₁ ⊓ … ⊓ Dₙ
+        """
+        role = link.role
+        core = link.seeds + role.ranges
+        for universal in context.alls:
+            if universal.role in role.supers:
+                core.append(universal.filler)
+        if len(core) == link.core_size:
+            return
+        link.core_size = len(core)
+        target = link.target = self._open(core, role.is_data)
+        if target.unsatisfiable or are_disjoint(role, role):
+            self._refute(context)
+            return
+        back = role.inverse
+        if not target.finished:
+            target.sources.setdefault(back, []).append(context)
+        for universal in target.alls:
+            if universal.role in back.supers:
+                self._add(context, universal.filler)
+
+    def _merge_links(self, context: Context) -> bool:
+        """K : ≤1 R    K ─S₁→ C₁    K ─S₂→ C₂    S₁, S₂ ⊑ R
+        ───────────────────────────────────────────────
+                    K ─S₁⊓S₂→ C₁ ⊓ C₂
+        """
+        changed = False
+        for most in context.mosts:
+            counted = [link for link in context.links if link.counts_for(most)]
+            for link in counted:
+                if link.count > most.count:
+                    self._refute(context)
+            if most.count == 1 and len(counted) > 1:
+                changed = True
+                kept = counted[0]
+                for link in counted[1:]:
+                    self._widen(context, kept, link.role)
+                    kept.seeds = list(dict.fromkeys(kept.seeds + link.seeds))
+                    context.links.remove(link)
+        return changed
+
+    def _merge_with_source(self, context: Context) -> None:
+        """K ─S₁→ K′    K′ : ≤1 R    K′ ─S₂→ C    S₁⁻, S₂ ⊑ R
+        ─────────────────────────────────────────────────
+                    K : C    K ─S₁⊓S₂⁻→ K′
+        """
+        for link in context.links:
+            target = link.target
+            if target is None:
+                continue
+            for most in target.mosts:
+                if most.count == 1 and most.role in link.role.inverse.supers and most.filler in context.label:
+                    for onward in target.links:
+                        if onward.counts_for(most):
+                            for seed in onward.seeds:
+                                self._add(context, seed)
+                            if onward.role.inverse not in link.role.supers:
+                                self._widen(context, link, onward.role.inverse)
+                                self._wake(context)
+
+    def _widen(self, context: Context, link: Link, role: Role) -> None:
+        link.role = self._knowledge.roles.conjoin(link.role, role)
+        link.core_size = -1
+        for domain in role.inverse.ranges:
+            self._add(context, domain)
+
+    def _finish(self) -> None:
+        """Mark the contexts whose label may be incomplete, and those that lead to one."""
+        batch = self._unfinished
+        self._unfinished = []
+        for context in batch:
+            context.finished = True
+            context.critical = context.critical or (not context.unsatisfiable and _is_critical(context))
+        todo = [context for context in batch if context.critical]
+        while todo:
+            critical = todo.pop()
+            for sources in critical.sources.values():
+                for source in sources:
+                    if not source.critical and any(link.target is critical for link in source.links):
+                        source.critical = True
+                        todo.append(source)
+        for context in batch:
+            context.sources.clear()
+
+
+def _is_critical(context: Context) -> bool:
+    label = context.label
+    for disjunction in context.ors:
+        if not any(disjunct in label for disjunct in disjunction.operands):
+            return True
+    if context.values is not None:
+        return any(concept.kind == NOT_ATOM for concept in label)
+    for most in context.mosts:
+        if context.load(most) > most.count or any(most.role in role.supers for role in context.loops):
+            return True
+    for link in context.links:
+        target = link.target
+        if target is None or target.critical or not has_room(target, link.role, link.count):
+            return True
+        for most in target.mosts:
+            if most.count > 1 and most.role in link.role.inverse.supers and target.load(most) >= most.count:
+                return True
+    return False
+
+
+def has_room(target: Context, role: Role, count: int) -> bool:
+    """Whether `count` successors can be had from a context without a look at their siblings."""
+    values = target.values
+    if values is None:
+        return True
+    if role.disjoint:
+        return False
+    size = values.size() if count > 1 else None
+    return size is None or size >= count

@@ -1,0 +1,1 @@
+"""The tableau: a search for a model, with one module for each concern."""
