@@ -26,7 +26,7 @@ class Request(NamedTuple):
         try:
             yield
         except InputError as error:
-            if self.path and re.match(r"(the |syntax error in the )?(query|update)\b|line \d", str(error)):
+            if self.path and isinstance(error, SyntaxError):
                 raise InputError(f"{self.path}: {error}") from None
             raise
 

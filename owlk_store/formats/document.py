@@ -1,5 +1,7 @@
 """What goes into a parser, and what comes out."""
 
+import re
+
 from pyoxigraph import Quad
 
 from owlk_store.errors import InputError
@@ -21,6 +23,11 @@ class Source:
 
     def line_at(self, offset: int) -> int:
         return self.content.count(b"\n", 0, offset) + 1
+
+    def line_of(self, text: str) -> int | None:
+        """The first line on which a name or a string ends in `text`."""
+        found = re.search(re.escape(text.encode()) + rb"""["'>\s]""", self.content)
+        return None if found is None else self.line_at(found.start())
 
 
 class Document:

@@ -27,6 +27,11 @@ def all_valid(quads: list[Quad]) -> bool:
     return True
 
 
+def line_of_iri(source: Source, iri: str) -> int | None:
+    """Where an IRI is written: in full, or relative to a base or a prefix."""
+    return source.line_of(iri) or source.line_of(re.split("[/#:]", iri.rstrip("/#:"))[-1])
+
+
 def mend_iris(source: Source, document: Document) -> None:
     """Percent-encode what an IRI may not hold, and say so. Raises `InputError` if that is not enough."""
     document.prefixes = {name: _encoded(iri) for name, iri in document.prefixes.items()}
@@ -36,18 +41,22 @@ def mend_iris(source: Source, document: Document) -> None:
 
     def mend(term: Any) -> Any:
         if isinstance(term, NamedNode) and not is_iri(term.value):
-            return NamedNode(mended.setdefault(term.value, _encoded(term.value)))
+            if not is_iri(mended.setdefault(term.value, _encoded(term.value))):
+                raise source.error(
+                    f"the IRI <{term.value}> cannot be mended", line_of_iri(source, term.value)
+                )
+            return NamedNode(mended[term.value])
         if isinstance(term, Literal) and term.language:
-            return Literal(term.value, language=term.language.replace("_", "-"), direction=term.direction)
+            try:
+                return Literal(term.value, language=term.language.replace("_", "-"), direction=term.direction)
+            except ValueError:
+                message = f"invalid language tag {term.language!r}"
+                raise source.error(message, source.line_of(term.language)) from None
         if isinstance(term, Literal):
             return Literal(term.value, datatype=mend(term.datatype))
         return Triple(*map(mend, term)) if isinstance(term, Triple) else term
 
-    for index, quad in enumerate(document.quads):
-        try:
-            document.quads[index] = Quad(*map(mend, quad))
-        except ValueError as error:
-            raise source.error(f"cannot mend the triple {quad}: {error}", None) from None
+    document.quads = [Quad(*map(mend, quad)) for quad in document.quads]
     if mended:
         before, after = next(iter(mended.items()))
         others = f", and {len(mended) - 1} more likewise" if len(mended) > 1 else ""

@@ -12,7 +12,7 @@ from typing import Final
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from owlk_store.formats.document import Document, Source
-from owlk_store.formats.iris import all_valid, is_iri, mend_iris
+from owlk_store.formats.iris import all_valid, is_iri, line_of_iri, mend_iris
 from owlk_store.formats.parsing import LENIENT_HINT, run_parser, syntax_error
 
 #: Oxigraph's parser recurses on nested objects and arrays.
@@ -67,15 +67,12 @@ def _refuse_invalid_iris(source: Source, document: Document) -> None:
     for quad in document.quads:
         for term in (*quad, getattr(quad.object, "datatype", None)):
             if isinstance(term, NamedNode) and not is_iri(term.value):
-                ending = re.split("[/#:]", term.value.rstrip("/#:"))[-1]
-                offset = source.content.find(ending.encode() + b'"')
                 way_out = (
                     f"Correct it, or have it percent-encoded with {LENIENT_HINT}."
                     if ":" in term.value
                     else "Give a base for relative IRIs with --base (base= in Python)."
                 )
-                line = source.line_at(offset) if offset >= 0 else None
-                raise source.error(f"invalid IRI <{term.value}>. {way_out}", line)
+                raise source.error(f"invalid IRI <{term.value}>. {way_out}", line_of_iri(source, term.value))
 
 
 def _line_of_error(source: Source, message: str) -> int:

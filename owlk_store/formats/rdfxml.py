@@ -14,7 +14,10 @@ from pyoxigraph import RdfFormat, parse
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.iris import mend_iris
 from owlk_store.formats.parsing import LENIENT_HINT, run_parser, syntax_error
+from owlk_store.owl.vocabulary import PREFIXES
 
+_OPENING: Final = 1 << 16
+_FIRST_QUADS: Final = 200
 _MISC: Final = rb"(?:\s++|<!--.*?-->)*+"
 #: Up to the root element, if the only declarations are short entities that stand for plain text.
 _PLAIN_PROLOG: Final = re.compile(
@@ -33,7 +36,21 @@ def parse_rdfxml(source: Source) -> Document:
     document = _parse_directly(source) or _parse_rewritten(source)
     if source.lenient:
         mend_iris(source, document)
+    _choose_empty_prefix(source, document)
     return document
+
+
+def _choose_empty_prefix(source: Source, document: Document) -> None:
+    """Keep `:` for the file's own names. XML's default namespace is often OWL's, and rdf:ID needs none."""
+    if document.prefixes.get("") in PREFIXES.values():
+        del document.prefixes[""]
+    if "" not in document.prefixes:
+        declared = re.search(rb"""xml:base\s*=\s*["']([^"']*)""", source.content[:_OPENING])
+        own = (declared[1].decode(errors="replace") if declared else source.base or "").partition("#")[
+            0
+        ] + "#"
+        if any(str(quad.subject).startswith("<" + own) for quad in document.quads[:_FIRST_QUADS]):
+            document.prefixes[""] = own
 
 
 def _without_declaration(content: bytes) -> bytes:

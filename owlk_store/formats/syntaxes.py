@@ -85,7 +85,8 @@ _JSON: Final = rb'\s*(?:\{\s*"|\[\s*\{|(?:\[\s*\]|\{\s*\})\s*\Z)'
 _NODE: Final = rb"(?:<[^>\s]*+>|_:[^\s<]++)[ \t]*+"
 _LITERAL: Final = rb'"(?:[^"\\\n]|\\.)*+"(?:@[\w-]++|\^\^<[^>\s]*+>)?+[ \t]*+'
 _QUAD: Final = rb"(?m)(?:[^\n]*+\n)*?" + _NODE * 2 + b"(?:%b|%b)%b" % (_NODE, _LITERAL, _NODE) + rb"\."
-_NOT_XML_OR_JSON: Final = b"(?!%b|%b)" % (_XML, _JSON)
+_TURTLE_START: Final = rb"[@<\[({]|[\w\x80-\xff.-]*+:|(?i:prefix|base|graph|version)\b|\Z"
+_TURTLE: Final = b"(?!%b|%b)%b(?:%b)" % (_XML, _JSON, _COMMENTS, _TURTLE_START)
 
 SYNTAXES: Final = (
     _unread(
@@ -102,9 +103,9 @@ SYNTAXES: Final = (
     _rdf(RdfFormat.JSON_LD, "jsonld json-ld json", "jsonld json", _JSON, _parse_jsonld),
     _rdf(RdfFormat.N_QUADS, "nquads n-quads nq", "nq nquads", _QUAD),
     # TriG includes Turtle and N-Triples, so it takes whatever has no telling extension.
-    _rdf(RdfFormat.TRIG, "trig", "trig", _NOT_XML_OR_JSON),
-    _rdf(RdfFormat.TURTLE, "turtle ttl", "ttl turtle n3", _NOT_XML_OR_JSON),
-    _rdf(RdfFormat.N_TRIPLES, "ntriples n-triples nt", "nt ntriples", _NOT_XML_OR_JSON),
+    _rdf(RdfFormat.TRIG, "trig", "trig", _TURTLE),
+    _rdf(RdfFormat.TURTLE, "turtle ttl", "ttl turtle n3", _TURTLE),
+    _rdf(RdfFormat.N_TRIPLES, "ntriples n-triples nt", "nt ntriples", _TURTLE),
 )
 
 _OPENING: Final = 1 << 16
@@ -135,9 +136,11 @@ def detect(source: Source) -> Syntax:
     """The syntax of the extension if the text fits it, else the first syntax that the text fits."""
     opening = source.content[:_OPENING]
     claimed = by_extension(source.name)
-    fitting = next(syntax for syntax in SYNTAXES if re.match(syntax.signature, opening))
+    fitting = next((syntax for syntax in SYNTAXES if re.match(syntax.signature, opening)), None)
+    if fitting is None:
+        return claimed or by_name("trig")  # whose parser will say what is wrong
     if claimed is None or claimed is fitting or fitting.write is None:
         return fitting
     # N-Quads that start with the default graph look like TriG.
-    still_fits = _NOT_XML_OR_JSON if claimed.signature == _QUAD else claimed.signature
+    still_fits = _TURTLE if claimed.signature == _QUAD else claimed.signature
     return claimed if re.match(still_fits, opening) else fitting

@@ -44,6 +44,8 @@ ERRORS = {
     "cut.jsonld": ('{"@id": "a:a",\n"a:p": [1', 2, ""),
     "id.jsonld": ('{"@id": "a:a",\n"a:p": [{"@id": "a:b"},\n{"@id": 3},\n2],\n"a:q": 1}', 3, "@id"),
     "space.jsonld": ('{"a:p": 1,\n"@id": "http://e/a b"\n}', 2, "--lenient"),
+    "language.jsonld": ('{"a:p": {"@value": "x",\n"@language": "f r"}}', 2, "language tag"),
+    "comment.jsonld": ('// made by hand\n{"a:p": 1}', 1, "Unexpected"),
     "remote.jsonld": ('{"@id": "a:a",\n"@context": "context.jsonld",\n"a:p": 1}', 2, "never fetched"),
     "deep.jsonld": ("\n" + '{"a:p":' * 20_000 + "1" + "}" * 20_000, 2, "nested more than"),
 }
@@ -104,6 +106,12 @@ def test_each_file_has_its_own_blank_nodes_and_is_read_once(tmp_path):
 def test_xml_gives_its_prefixes():
     text = xml(GOOD).replace("xmlns:e", 'xmlns="http://d/" xmlns:e')
     assert read(data=text).prefixes == {"": "http://d/", "e": "http://e/", "rdf": RDF}
+
+
+def test_the_empty_prefix_is_for_the_names_of_the_file():
+    text = xml('<Class rdf:ID="A"/>').replace("xmlns:e", 'xmlns="http://www.w3.org/2002/07/owl#" xmlns:e')
+    assert read(data=text, base="http://b/x").prefixes[""] == "http://b/x#"
+    assert "" not in read(data=xml(GOOD), base="http://b/x").prefixes
 
 
 def test_an_empty_file_is_worth_a_warning(tmp_path):
