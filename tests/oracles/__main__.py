@@ -21,7 +21,11 @@ def main():
     parser.add_argument("--timeout", type=float, default=5, help="seconds for the reasoner on one ontology")
     parser.add_argument("--shrink", type=int, default=10, metavar="N", help="shrink the first N faults")
     parser.add_argument(
-        "--also", nargs="+", default=[], choices=["timeout", "undecided"], help="count as faults"
+        "--also",
+        nargs="+",
+        default=[],
+        choices=["timeout", "undecided", "unconfirmed"],
+        help="count as faults",
     )
     options = parser.parse_args()
     verdicts = Counter()

@@ -15,7 +15,11 @@ from .model_search import INCONSISTENT, QUESTIONS, entailments
 
 @dataclasses.dataclass
 class Outcome:
-    """`verdict` is agree, open (z3 gave up), undecided, timeout, crash, unsound or incomplete."""
+    """`verdict` is agree, undecided, timeout, crash, unsound or incomplete, unless z3 left a question open.
+
+    Then it is `open` if the reasoner said no, as it should where only an infinite model shows that, and
+    `unconfirmed` if it said yes.
+    """
 
     verdict: str
     question: m.Axiom | None = None
@@ -80,6 +84,9 @@ def compare(axioms, timeout=10, questions=QUESTIONS, reason=reasoned):
     # No ontology here can single out a value that is not among the constants.
     for stray in sorted(claimed - set(QUESTIONS), key=repr):
         return Outcome("unsound", stray)
+    for question, answer in answers.items():
+        if answer is None and question in claimed:
+            return Outcome("unconfirmed", question)
     return Outcome("open" if None in answers.values() else "agree")
 
 

@@ -14,7 +14,7 @@ DAY: Final = 86_400
 MAX_OFFSET: Final = 14 * 60
 _DAYS_IN_400_YEARS: Final = 146_097
 
-LAYOUTS: Final = {
+LAYOUTS: Final[dict[str, str]] = {
     kinds.DATE_TIME: "{year}-{month}-{day}T{time}",
     kinds.DATE: "{year}-{month}-{day}",
     kinds.TIME: "{time}",
