@@ -52,9 +52,9 @@ def test_every_type_of_the_model_shows_all_its_parts():
         marks = [f"mark{number}" for number in range(len(fields))]
         parts = [
             mark
-            if field.type.startswith("str")
+            if field.name in ("iri", "node_id", "name")
             else (m.Class(mark),)
-            if "tuple" in field.type
+            if "tuple" in str(field.type)
             else m.Class(mark)
             for field, mark in zip(fields, marks, strict=True)
         ]
