@@ -57,7 +57,7 @@ def _prepare_process() -> None:
     gc.set_threshold(1_000_000, 20, 20)
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", write_through=False)
     warnings.simplefilter("always", OwlkWarning)
     warnings.showwarning = lambda message, *_, **__: terminal.warn(str(message))
     watchdog.watch_interrupts()
