@@ -38,6 +38,11 @@ class Database:
     def __init__(self, path: str | None, *, create: bool = True) -> None:
         self.path = path
         self.lock = threading.RLock()
+        self.record = Record()
+        self.prologue = Prologue(PREFIXES)
+        self.merger = Merger()
+        self._oxigraph: pyoxigraph.Store | None = None
+        self._guard: Guard | None = None
         self._loans = Loans()
         self._unborn = path is not None and not holds_store(path)
         if self._unborn and not create:
@@ -142,7 +147,7 @@ class Database:
             stricter = new != old and value in ("enforce", "on-commit")
             state = State(oxigraph, Change(), monitor) if stricter and new.reasoning == "on-commit" else None
             if stricter and new.guard == "enforce":
-                report = check(oxigraph, new.missing, self.prologue.names, state)
+                report = check(oxigraph, new.missing, self.prologue.names, state, monitor)
                 if not report.conforms:
                     raise ConstraintViolation(report.violations)
                 decision.notices += report.notices
@@ -204,13 +209,13 @@ class Database:
     def _adopt(self, oxigraph: pyoxigraph.Store) -> None:
         self._remember(read_record(oxigraph, self.path or "in memory"))
         self.merger = Merger()
-        self._guard: Guard | None = None
-        self._oxigraph: pyoxigraph.Store | None = oxigraph
+        self._guard = None
+        self._oxigraph = oxigraph
 
     def _remember(self, record: Record) -> None:
-        if not hasattr(self, "record") or record.prefixes != self.record.prefixes:
+        if record.prefixes != self.record.prefixes:
             self.prologue = Prologue({**PREFIXES, **record.prefixes})
-        self.record: Record = record
+        self.record = record
 
     def _make_folder(self) -> None:
         assert self.path is not None

@@ -203,7 +203,9 @@ class Door(ABC):
         with database.lock:
             reason = reason or record.reasoning == "on-commit"
             state = State(database.oxigraph, Change(), monitor) if reason else None
-            return check(database.oxigraph, record.missing, self._database.prologue.names, state, first=first)
+            return check(
+                database.oxigraph, record.missing, self._database.prologue.names, state, monitor, first=first
+            )
 
     @letting_go
     def keys(self) -> "list[Key]":

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph
-from pyoxigraph import Literal, Quad, Triple
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
 from owlk_store.constraints import Change, Violation
 from owlk_store.monitor import Monitor
@@ -22,6 +22,7 @@ class State:
         self._oxigraph = oxigraph
         self._monitor = monitor
         self._triples: dict[Triple, None] = {}
+        self._results: dict[bool, Reasoning] = {}
         #: What the reasoner has had to say.
         self.warnings: dict[str, None] = {}
         graphs: list[Graph] = [DEFAULT, *(g for g in oxigraph.named_graphs() if not is_reserved(g))]
@@ -35,18 +36,26 @@ class State:
 
     def reason(self, *, keys: bool = True) -> Reasoning:
         """All that is entailed about named things and not asserted, spelt as Oxigraph stores it."""
+        if keys not in self._results:
+            self._results[keys] = self._reason(keys)
+        return self._results[keys]
+
+    def _reason(self, keys: bool) -> Reasoning:
         inferences = self._infer(keys=keys)
         if not inferences.consistent:
             return Reasoning(False)
         triples = [triple for triple in inferences.triples if type(triple.object) is not Literal]
-        valued = (Quad(*t) for t in inferences.triples if type(t.object) is Literal)  # type: ignore[arg-type]
+        valued = (Quad(*t) for t in inferences.triples if type(t.object) is Literal)
         triples += (quad.triple for quad in as_stored(valued))
         new = [triple for triple in dict.fromkeys(triples) if triple not in self._triples]
         return Reasoning(True, sorted(inferences.unsatisfiable), new)
 
-    def for_guard(self, classes: Any) -> "Inferences":
-        """What the guard may rely on. A key never excuses itself, so the keys are left out."""
-        return self._infer(keys=False, anonymous=True, members_of=classes)
+    def for_guard(self, classes: list[NamedNode | BlankNode]) -> "Inferences | None":
+        """What follows without the keys, since a key never excuses itself. None if that is of no use."""
+        if not classes:
+            return None
+        inferences = self._infer(keys=False, anonymous=True, members_of=classes)
+        return inferences if inferences.consistent else None
 
     def classify(self, *, keys: bool = True) -> "Hierarchy":
         """The class hierarchy."""

@@ -32,9 +32,9 @@ def judge(
     decision = Decision(record)
     state = State(oxigraph, change, monitor) if record.reasoning == "on-commit" else None
     if record.foreign:
-        _guard_afresh(decision, oxigraph, change, names, state)
+        _guard_afresh(decision, oxigraph, change, names, state, monitor)
     else:
-        _guard(decision, guard, change, names, state)
+        _guard(decision, guard, change, names, state, monitor)
     _refuse_errors(decision)
     if state is not None:
         materialise(decision, oxigraph, state)
@@ -57,16 +57,21 @@ def materialise(decision: Decision, oxigraph: pyoxigraph.Store, state: State) ->
 
 
 def check(
-    oxigraph: pyoxigraph.Store, missing: str, names: Names, state: State | None, *, first: bool = False
+    oxigraph: pyoxigraph.Store,
+    missing: str,
+    names: Names,
+    state: State | None,
+    monitor: Monitor,
+    *,
+    first: bool = False,
 ) -> Report:
     """Check a whole store, with the reasoner if there is a `state`."""
     guard = Guard(oxigraph)
     if state is None:
-        return guard.check(missing=missing, first=first, names=names)
+        return guard.check(missing=missing, first=first, names=names, monitor=monitor)
     inferences = state.for_guard(guard.reasoned_classes())
-    usable = inferences if inferences.consistent else None
-    report = guard.check(missing=missing, first=first, names=names, inferences=usable)
-    if not (first and not report.conforms) and not (inferences.consistent and state.reason().consistent):
+    report = guard.check(missing=missing, first=first, names=names, monitor=monitor, inferences=inferences)
+    if (report.conforms or not first) and not state.reason().consistent:
         report.violations.insert(0, inconsistency("the ontology is inconsistent: it has no model"))
         if first:
             del report.violations[1:]
@@ -74,15 +79,15 @@ def check(
     return report
 
 
-def _guard(decision: Decision, guard: Guard, change: Change, names: Names, state: State | None) -> None:
+def _guard(
+    decision: Decision, guard: Guard, change: Change, names: Names, state: State | None, monitor: Monitor
+) -> None:
     record = decision.record
     if record.guard == "off":
         decision.bookkeeping = guard.unguarded(change)
         return
     inferences = None if state is None else state.for_guard(guard.reasoned_classes(change))
-    if inferences is not None and not inferences.consistent:
-        inferences = None
-    verdict = guard.judge(change, missing=record.missing, names=names, inferences=inferences)
+    verdict = guard.judge(change, missing=record.missing, names=names, inferences=inferences, monitor=monitor)
     decision.verdict = verdict
     decision.bookkeeping = verdict.bookkeeping
     decision.violations += verdict.violations
@@ -90,11 +95,16 @@ def _guard(decision: Decision, guard: Guard, change: Change, names: Names, state
 
 
 def _guard_afresh(
-    decision: Decision, oxigraph: pyoxigraph.Store, change: Change, names: Names, state: State | None
+    decision: Decision,
+    oxigraph: pyoxigraph.Store,
+    change: Change,
+    names: Names,
+    state: State | None,
+    monitor: Monitor,
 ) -> None:
     """Judge all the data as if it were loaded now, and replace whatever bookkeeping there is."""
     kept = (quad for quad in oxigraph if quad not in change.removed and not is_reserved(quad.graph_name))
-    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), names, state)
+    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), names, state, monitor)
     hidden = [g for g in oxigraph.named_graphs() if is_reserved(g) and g not in (INFERRED, RECORD_GRAPH)]
     held = set(chain.from_iterable(oxigraph.quads_for_pattern(None, None, None, graph) for graph in hidden))
     wanted = decision.bookkeeping.added

@@ -63,7 +63,7 @@ class _Lent:
         return self._kind
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._rows)
+        return cast(Iterator[Any], iter(self._rows))
 
     def __next__(self) -> Any:
         return next(self._rows)
@@ -72,7 +72,7 @@ class _Lent:
         return f"<{self._kind.__module__}.{self._kind.__name__} object at {id(self):#x}>"
 
     def serialize(self, *arguments: Any, **options: Any) -> Any:
-        if type(self._rows) is not self._kind:
+        if not hasattr(self._rows, "serialize"):
             raise StoreError("the store is closed: serialise a result before closing its store")
         return self._rows.serialize(*arguments, **options)
 

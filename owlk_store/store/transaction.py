@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 
+from owlk_store.errors import OwlkError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
 from owlk_store.store.database import Database
@@ -18,12 +19,12 @@ class WriterLock:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._owner: int | None = None
+        self._owner: threading.Thread | None = None
 
     def acquire(self, wait: float | None = None) -> None:
         """Wait for the turn to write, for ever or for `wait` seconds."""
-        thread = threading.get_ident()
-        if self._owner == thread:
+        thread = threading.current_thread()
+        if self._owner is thread:
             raise StoreError("this thread has a transaction open: write through it, or end it first")
         if not self._lock.acquire(timeout=-1 if wait is None else wait):
             raise StoreError(f"the store is busy: another transaction was still open after {wait:g} s")
@@ -68,8 +69,14 @@ class Transaction(Door):
 
     @letting_go
     def commit(self, *, timeout: float | None = None, progress: Progress | None = None) -> Outcome:
-        """Judge the net change and write it. If that raises, the transaction stays open, to be mended."""
-        self.outcome = self._pending().commit(Monitor(timeout, progress))
+        """Judge the net change and write it. If it is refused, the transaction stays open, to be mended."""
+        try:
+            self.outcome = self._pending().commit(Monitor(timeout, progress))
+        except OwlkError:
+            raise
+        except BaseException:
+            self.rollback()  # It may have been written, so it must not be committed again.
+            raise
         self.rollback()
         return self.outcome
 

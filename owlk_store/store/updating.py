@@ -13,6 +13,7 @@ from owlk_store.store.notices import warn
 from owlk_store.store.reading import View
 from owlk_store.store.results import Result
 from owlk_store.store.sparql.queries import Dataset, Query
+from owlk_store.store.sparql.templates import Row
 from owlk_store.store.sparql.updates import Clear, Create, Data, Load, Modify, Operation, Transfer
 from owlk_store.store.terms import as_stored
 
@@ -61,7 +62,7 @@ class Updater:
         solutions = self.answer(operation.where, view)
         assert isinstance(solutions, QuerySolutions)
         variables = [variable.value for variable in solutions.variables]
-        rows = []
+        rows: list[Row] = []
         try:
             for solution in solutions:
                 if not len(rows) % 1024:

@@ -66,7 +66,7 @@ class Write:
         """The new graphs that no added quad would make."""
         empty = {graph for graph in self.created if isinstance(graph, NamedNode)}
         for quad in chain.from_iterable(self.added) if empty else ():
-            empty.discard(quad.graph_name)  # type: ignore[arg-type]
+            empty.discard(quad.graph_name)
             if not empty:
                 break
         return set(empty)

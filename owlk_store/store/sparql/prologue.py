@@ -18,7 +18,7 @@ _DECLARATION: Final = (
     rf"|(?i:VERSION){SPACE}(?:{STRING}))"
 )
 _ONE: Final = re.compile(_DECLARATION)
-_ALL: Final = re.compile(rf"(?:{_DECLARATION})*{SPACE}")
+_ALL: Final = re.compile(rf"((?:{_DECLARATION})*){SPACE}")
 
 
 class Prologue:
@@ -28,6 +28,7 @@ class Prologue:
         self.prefixes = prefixes
         self.base = base
         self._labels = [(prefix + ":", prefix, iri) for prefix, iri in prefixes.items()]
+        self._latest: tuple[str, Prologue] = "", self
 
     @cached_property
     def names(self) -> Names:
@@ -46,14 +47,22 @@ class Prologue:
 
     def read(self, text: str, start: int = 0) -> tuple["Prologue", int]:
         """Take in the declarations at `start`. Return the result, and the offset of the next token."""
+        declarations, prologue = self._latest
+        # A program mostly sends the same declarations each time, and comparing beats matching.
+        if declarations and text.startswith(declarations, start):
+            match = _ALL.match(text, start + len(declarations))
+            if match and not match[1]:
+                return prologue, match.end()
         match = _ALL.match(text, start)
         assert match is not None
-        if match.end() == start:
-            return self, start
+        if not match[1]:
+            return self, match.end()
         try:
-            return _extended(self, match[0]), match.end()
+            prologue = _extended(self, match[1])
         except _BadDeclaration as bad:
             raise SparqlSyntaxError(bad.args[0], text, start + bad.args[1]) from None
+        self._latest = match[1], prologue
+        return prologue, match.end()
 
     def resolve(self, token: str) -> NamedNode:
         """The IRI that `<relative>` or `prefixed:name` stands for. Raises `SyntaxError`."""
