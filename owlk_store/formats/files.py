@@ -75,7 +75,8 @@ class FileReader:
         if path is not None and not document.quads:
             document.warnings.append(f"{name} holds no triples")
         # A look at the text spares most files a pass over their quads.
-        return File(name, path, document, may_import=b"mport" in content)
+        may_import = re.search(rb'imports(?<=[:#<"]imports)', content) is not None
+        return File(name, path, document, may_import)
 
 
 def file_uri(path: str) -> str:

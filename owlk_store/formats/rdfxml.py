@@ -74,10 +74,12 @@ def _is_plain(content: bytes) -> bool:
     prolog = _PLAIN_PROLOG.match(content)
     if prolog is None:
         return False
-    entities = re.findall(rb"<!ENTITY\s+(\S+)", prolog[1] or b"")
+    entities = re.findall(rb'<!ENTITY\s+(\S+)\s+"([^"]*)', prolog[1] or b"")
+    most_added = max(len(text) for _, text in entities) * content.count(b"&") if entities else 0
     end = max(content.rfind(b"</" + prolog[2]), 0)
     return (
-        len(set(entities)) == len(entities)
+        len(dict(entities)) == len(entities)
+        and most_added <= 4 * len(content)  # far below the limit, which the rewriting enforces
         and re.compile(rb"</[\w:]+\s*>" + _MISC, re.DOTALL).fullmatch(content, end) is not None
         and content.find(b"<!DOCTYPE", prolog.end()) < 0
         and _BROKEN_ATTRIBUTE.search(content) is None

@@ -42,6 +42,21 @@ def test_the_declared_iri_beats_the_name(tmp_path):
     assert marks(read([top])) == ["right.ttl", "top.ttl"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://www.w3.org/2002/07/owl#">'
+        '<Ontology r:about=""><imports r:resource="http://e/b"/></Ontology></r:RDF>',
+        '{"@context": {"@vocab": "http://www.w3.org/2002/07/owl#"}, "imports": {"@id": "http://e/b"}}',
+        "<a:a> <http://www.w3.org/2002/07/owl#imports> <http://e/b> .",
+    ],
+)
+def test_every_syntax_imports(tmp_path, text):
+    ontology(tmp_path / "b.ttl", "http://e/b")
+    (tmp_path / "top.owl").write_text(text)
+    assert marks(read(tmp_path / "top.owl")) == ["b.ttl"]
+
+
 def test_a_relative_import(tmp_path):
     top = ontology(tmp_path / "top.ttl", "", "my%20part.ttl")
     ontology(tmp_path / "my part.ttl", "http://e/part")

@@ -158,9 +158,10 @@ def test_an_external_entity_is_not_read(tmp_path):
             "limit",
         ),
         (f'<!ENTITY e10 "{"a" * 50_000}">', 50_000, "limit"),
+        (f'<!ENTITY e10 "{"a" * 200}">', 200_000, "limit"),
         ('<!ENTITY e10 "&e9;"><!ENTITY e9 "&e10;">', 1, "refers to itself"),
     ],
-    ids=["exponential", "quadratic", "cyclic"],
+    ids=["exponential", "quadratic", "many", "cyclic"],
 )
 def test_entity_expansion_is_limited(entities, uses, message):
     with pytest.raises(InputError, match=message):
