@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from owlk_store.constraints.implied.facts import Facts
+from owlk_store.constraints.implied.gaps import gaps
+from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.report import bare
 from owlk_store.constraints.schema import CompiledKey, Schema
@@ -56,7 +58,7 @@ def describe(schema: Schema, key: CompiledKey, facts: Facts, names: Names | None
     from owlk_store.constraints.sparql.queries import KeyQueries
 
     words = Wording(schema.rules, names)
-    reasons = schema.gaps(key, words)
+    reasons = sorted(set(map(words.gap, gaps(SchemaReader(facts), schema.rules, key.on_class, key.roles))))
     lines = [f"{key.title(words)}, by {', '.join(map(words.role, key.roles))}"]
     if reasons:
         lines.append("needs the reasoner (check --reason, or reasoning on-commit):")

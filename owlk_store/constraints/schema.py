@@ -9,13 +9,13 @@ from pyoxigraph import BlankNode, NamedNode
 from owlk_store.constraints.axioms import KeyAxiom, read_keys
 from owlk_store.constraints.implied.compiler import compile_rules
 from owlk_store.constraints.implied.facts import Facts
-from owlk_store.constraints.implied.gaps import role_gaps, why_not_simple
+from owlk_store.constraints.implied.gaps import why_not_simple
 from owlk_store.constraints.implied.impact import Impact
 from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.rules import Gap, Rules
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.report import bare
-from owlk_store.constraints.terms import OWN, Node, Role
+from owlk_store.constraints.terms import OWN, TYPE, Node, Term, owl
 from owlk_store.errors import InputError
 from owlk_store.owl.names import Names
 
@@ -75,28 +75,37 @@ class Schema:
         )
         self.keys: list[CompiledKey] = []
         self._faults: list[tuple[CompiledKey | None, Gap]] = [(None, fault) for fault in declared.faults]
-        self._role_gaps: dict[Role, list[Gap]] = {}
         self.not_simple: dict[KeyAxiom, Gap] = {}
         for axiom in declared.keys:
             self._add(read, CompiledKey(axiom, self.rules))
         self.questions = read.questions
 
     def _add(self, read: SchemaReader, key: CompiledKey) -> None:
-        if isinstance(key.on_class, BlankNode) and not self.rules.wording[key.on_class][0]:
-            self._faults.append((key, Gap("its class is a blank node that is no whole class expression", ())))
-            return
+        fault = self._fault(read, key)
+        if fault is None:
+            self.keys.append(key)
+        else:
+            self._faults.append((key, fault))
+
+    def _fault(self, read: SchemaReader, key: CompiledKey) -> Gap | None:
+        parts: list[Term] = [key.on_class]
+        for part in parts:
+            if isinstance(part, BlankNode):
+                expression = self.rules.wording[part]
+                if not expression.text:
+                    return Gap(
+                        "its class is, or has in it, a blank node that is no whole class expression", ()
+                    )
+                parts.extend(each for each in expression.parts if each not in parts)
         for role in key.roles:
+            if role.backwards and owl("DatatypeProperty") in read.objects(role.property, TYPE):
+                return Gap("{} is a data property, which has no inverse", (role.property,))
             reason = why_not_simple(read, self.rules, role)
             if reason is not None and key.is_owlk:
-                self._faults.append(
-                    (key, Gap("its properties must be simple, but " + reason.text, reason.terms))
-                )
-                return
+                return Gap("its properties must be simple, but " + reason.text, reason.terms)
             if reason is not None:  # OWL 2 allows it in an owl:hasKey
                 self.not_simple[key.axiom] = reason
-        for role in key.reach.roles - self._role_gaps.keys():
-            self._role_gaps[role] = list(role_gaps(read, self.rules, role))
-        self.keys.append(key)
+        return None
 
     def require_sound(self, names: Names | None) -> None:
         """Raise `InputError` if a key is malformed."""
@@ -109,9 +118,3 @@ class Schema:
             if len(self._faults) > len(lines):
                 lines.append(f"... and {len(self._faults) - len(lines):,} more")
             raise InputError("\n".join(lines))
-
-    def gaps(self, key: CompiledKey, words: Wording) -> list[str]:
-        """Why the key may have violations that only the reasoner finds, or excuses."""
-        gaps = [gap for concept in key.reach.concepts for gap in self.rules.gaps.get(concept, ())]
-        gaps += [gap for role in key.reach.roles for gap in self._role_gaps[role]]
-        return sorted(set(map(words.gap, gaps)))

@@ -7,7 +7,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
 from owlk_store.constraints import terms
 from owlk_store.constraints.implied.data_ranges import range_rule
-from owlk_store.constraints.implied.gaps import class_gaps, class_wording
+from owlk_store.constraints.implied.expressions import class_wording
 from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.rules import All, Gap, OneOf, Rule, Rules, Some, Supply, Typed
 from owlk_store.constraints.implied.saturation import saturate
@@ -65,9 +65,11 @@ class _Compiler:
                 self.pending.extend([] if rule.filler is None else [rule.filler])
         for predicate in _UNIONS:
             self.pending.extend(self.read.owners(predicate, concept))
-        self.rules.gaps.setdefault(concept, []).extend(class_gaps(self.read, concept))
-        if isinstance(concept, BlankNode):
-            self.rules.wording[concept] = class_wording(self.read, concept)
+        described: list[Term] = [concept]
+        for node in described:
+            if isinstance(node, BlankNode) and node not in self.rules.wording:
+                self.rules.wording[node] = class_wording(self.read, node)
+                described.extend(self.rules.wording[node].parts)
 
     def concepts_below(self, concept: Node) -> Iterator[tuple[Node, Triple | None]]:
         for predicate in _UNIONS:

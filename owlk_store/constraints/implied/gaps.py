@@ -1,45 +1,78 @@
-"""The axioms that bear on a concept or a role but are not plain, and the words for class expressions."""
+"""The axioms that bear on a concept or a role but are not plain."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Final
 
-from pyoxigraph import BlankNode
+from pyoxigraph import NamedNode
 
+from owlk_store.constraints.implied.expressions import COMPLEMENTS, LISTS, OTHER_RESTRICTIONS
 from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.rules import Gap, Rules
-from owlk_store.constraints.terms import ON_PROPERTY, TYPE, Node, Role, Term, owl
+from owlk_store.constraints.terms import DOMAIN, ON_PROPERTY, RANGE, SUB_CLASS_OF, TYPE, Node, Role, owl
 
-_PLAIN_RESTRICTIONS: Final = {owl("someValuesFrom"): "some", owl("hasValue"): "value"}
-_OTHER_RESTRICTIONS: Final = {
-    owl("allValuesFrom"): "only",
-    owl("minCardinality"): "min",
-    owl("maxCardinality"): "max",
-    owl("cardinality"): "exactly",
-    owl("minQualifiedCardinality"): "min",
-    owl("maxQualifiedCardinality"): "max",
-    owl("qualifiedCardinality"): "exactly",
-    owl("hasSelf"): "Self",
-}
-_COMPLEMENTS: Final = (owl("complementOf"), owl("datatypeComplementOf"))
-_LISTS: Final = {
-    owl("intersectionOf"): ("(", " and ", ")"),
-    owl("unionOf"): ("(", " or ", ")"),
-    owl("disjointUnionOf"): ("(", " or ", ")"),
-    owl("oneOf"): ("{{", ", ", "}}"),
-}
+_AT_MOST: Final = [p for p, word in OTHER_RESTRICTIONS.items() if word in ("max", "exactly")]
+_AT_LEAST: Final = [
+    owl("someValuesFrom"),
+    *(p for p, word in OTHER_RESTRICTIONS.items() if word in ("min", "exactly")),
+]
+_JOINS: Final = ", which may make two names one individual"
 
 
-def class_gaps(read: SchemaReader, concept: Node) -> Iterator[Gap]:
+def gaps(read: SchemaReader, rules: Rules, concept: Node, roles: Collection[Role]) -> Iterator[Gap]:
+    """Why the reasoner may know more than the rules about a concept's members and their values."""
+    reach = rules.reach([concept], roles)
+    for each in reach.concepts:
+        yield from rules.gaps.get(each, ())
+        yield from _class_gaps(read, each)
+    yield from _union_gaps(read, reach.concepts)
+    for role in reach.roles:
+        yield from _role_gaps(read, rules, role)
+    for role in roles:
+        yield from _unnamed_value_gaps(read, rules, role)
+
+
+def _class_gaps(read: SchemaReader, concept: Node) -> Iterator[Gap]:
     """Ways into a concept that the rules do not follow."""
-    for predicate in (*_COMPLEMENTS, *_OTHER_RESTRICTIONS):
+    for predicate in (*COMPLEMENTS, *OTHER_RESTRICTIONS):
         if read.objects(concept, predicate):
             yield Gap("{} uses {}", (concept, predicate))
     for predicate in (owl("allValuesFrom"), owl("complementOf")):
         if read.subjects(predicate, concept):
             yield Gap("{} may gain instances through an {}", (concept, predicate))
-    for predicate in _LISTS:
+    for upper in _concepts_above(read, concept):
+        if any(len(read.items(head) or ()) == 1 for head in read.objects(upper, owl("oneOf"))):
+            yield Gap("{} has at most one instance" + _JOINS, (concept,))
+    for predicate in LISTS:
         if any(read.items(head) is None for head in read.objects(concept, predicate)):
             yield Gap("{} has a broken {} list", (concept, predicate))
+
+
+def _concepts_above(read: SchemaReader, concept: Node) -> list[Node]:
+    equivalent = owl("equivalentClass")
+    return (
+        read.nodes(concept, SUB_CLASS_OF)
+        + read.nodes(concept, equivalent)
+        + read.subjects(equivalent, concept)
+    )
+
+
+def _union_gaps(read: SchemaReader, inside: set[Node]) -> Iterator[Gap]:
+    """Unions that things are said to be in, and of which only some operands lead into the class."""
+    for predicate in (owl("unionOf"), owl("disjointUnionOf")):
+        for union in dict.fromkeys(owner for each in inside for owner in read.owners(predicate, each)):
+            asserted = (SUB_CLASS_OF, DOMAIN, RANGE, owl("equivalentClass"))
+            is_used = isinstance(union, NamedNode) or any(read.subjects(each, union) for each in asserted)
+            if is_used and union not in inside:
+                yield Gap("{} calls for reasoning by cases", (union,))
+
+
+def _unnamed_value_gaps(read: SchemaReader, rules: Rules, role: Role) -> Iterator[Gap]:
+    """Restrictions that promise a value without naming it. A key binds such values too."""
+    for sub in rules.roles_below(role):
+        for restriction in read.subjects(ON_PROPERTY, sub.property):
+            promises = any(read.objects(restriction, predicate) for predicate in _AT_LEAST)
+            if promises and not sub.backwards and read.subjects(SUB_CLASS_OF, restriction):
+                yield Gap("{} may have a value with no name", (role.property,))
 
 
 def why_not_simple(read: SchemaReader, rules: Rules, role: Role) -> Gap | None:
@@ -59,7 +92,7 @@ def why_not_simple(read: SchemaReader, rules: Rules, role: Role) -> Gap | None:
     return None
 
 
-def role_gaps(read: SchemaReader, rules: Rules, role: Role) -> Iterator[Gap]:
+def _role_gaps(read: SchemaReader, rules: Rules, role: Role) -> Iterator[Gap]:
     """Ways to have a value, or for two names to be one individual, that the rules do not follow."""
     not_simple = why_not_simple(read, rules, role)
     if not_simple is not None:
@@ -71,32 +104,9 @@ def role_gaps(read: SchemaReader, rules: Rules, role: Role) -> Iterator[Gap]:
         functional = owl("FunctionalProperty") in types and owl("DatatypeProperty") not in types
         if functional or owl("InverseFunctionalProperty") in types:
             kind = "functional" if functional else "inverse functional"
-            yield Gap("{} is " + kind + ", which may make two names one individual", (name,))
+            yield Gap("{} is " + kind + _JOINS, (name,))
         for restriction in read.subjects(ON_PROPERTY, name):
             if read.objects(restriction, owl("hasSelf")):
                 yield Gap("{} may gain values through {}", (name, owl("hasSelf")))
-
-
-def class_wording(read: SchemaReader, concept: BlankNode) -> tuple[str, tuple[Term, ...]]:
-    """Manchester-like text with a `{}` for each part. The text is empty if the node is no expression."""
-    for predicate, (opening, separator, closing) in _LISTS.items():
-        for head in read.objects(concept, predicate):
-            items = read.items(head)
-            if items is not None:
-                return opening + separator.join(["{}"] * len(items)) + closing, tuple(items)
-    for predicate in _COMPLEMENTS:
-        for operand in read.objects(concept, predicate):
-            return "(not {})", (operand,)
-    for base in read.objects(concept, owl("onDatatype")):
-        return "{}[...]", (base,)
-    for name in read.objects(concept, ON_PROPERTY):
-        role = read.role(name)
-        if role is None:
-            continue
-        start = "(inverse {} " if role.backwards else "({} "
-        for predicate, word in (_PLAIN_RESTRICTIONS | _OTHER_RESTRICTIONS).items():
-            for part in read.objects(concept, predicate):
-                parts = [] if word == "Self" else [part]
-                parts += read.objects(concept, owl("onClass")) + read.objects(concept, owl("onDataRange"))
-                return start + word + " {}" * len(parts) + ")", (role.property, *parts)
-    return "", ()
+            if owl("DatatypeProperty") not in types and any(read.objects(restriction, p) for p in _AT_MOST):
+                yield Gap("{} has a greatest number of values" + _JOINS, (name,))

@@ -82,6 +82,14 @@ class Gap(NamedTuple):
     terms: tuple[Term, ...]
 
 
+class Expression(NamedTuple):
+    """How to write a blank node. `text` has a `{}` for each of `terms`; `parts` are the concepts among them."""
+
+    text: str
+    terms: tuple[Term, ...] = ()
+    parts: tuple[Term, ...] = ()
+
+
 @dataclass(slots=True)
 class Definition:
     """Every way into a concept. `classes` maps each concept below it to the next one up."""
@@ -124,8 +132,7 @@ class Rules:
         self.sub_roles: dict[Node, dict[Role, tuple[Triple, ...]]] = {}
         self.supplies: dict[Node, list[Supply]] = {}
         self.gaps: dict[Node, list[Gap]] = {}
-        #: How to write each class expression: text with a `{}` for each term.
-        self.wording: dict[Node, tuple[str, tuple[Term, ...]]] = {}
+        self.wording: dict[Term, Expression] = {}
         self._definitions: dict[Node, Definition] = {}
         self._sources: dict[Role, Sources] = {}
 
@@ -209,4 +216,5 @@ class Rules:
                 return rule.role not in any_value
             return True
 
-        return [rule for rule in rules if is_needed(rule)]
+        unique = {(r.role, r.filler, r.value) if isinstance(r, Some) else r: r for r in reversed(rules)}
+        return [rule for rule in reversed(unique.values()) if is_needed(rule)]

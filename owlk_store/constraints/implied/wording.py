@@ -8,7 +8,7 @@ from pyoxigraph import BlankNode, NamedNode, Triple
 
 from owlk_store.constraints.implied.rules import All, Gap, OneOf, Rules, Some
 from owlk_store.constraints.implied.view import Goal, View
-from owlk_store.constraints.terms import TYPE, Node, Role, Term
+from owlk_store.constraints.terms import THING, TYPE, Node, Role, Term
 from owlk_store.owl.names import Names
 
 _DEEPEST_EXPRESSION: Final = 4
@@ -23,7 +23,7 @@ class Wording:
 
     def term(self, term: Term, depth: int = 0) -> str:
         """A term as in Turtle, or the class expression that a blank node stands for."""
-        text, parts = self.rules.wording.get(term, ("", ())) if isinstance(term, BlankNode) else ("", ())
+        text, parts, _ = self.rules.wording.get(term, ("", (), ()))
         if not text:
             return self.names.term(term)
         if depth >= _DEEPEST_EXPRESSION:
@@ -47,7 +47,7 @@ class Wording:
 
     def why_member(self, view: View, individual: Term, concept: Node) -> str | None:
         """Why an individual is in a concept, or None if it is simply said to be."""
-        if any(view.facts.has(name, TYPE, concept) for name in view.names(individual)):
+        if concept == THING or any(view.facts.has(name, TYPE, concept) for name in view.names(individual)):
             return None
         reasons = list(islice(self._reasons(view, (individual, concept)), _MOST_REASONS + 1))
         if len(reasons) > _MOST_REASONS:

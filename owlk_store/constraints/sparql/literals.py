@@ -17,7 +17,6 @@ VALUE_CAVEAT: Final = (
     " them, so it may tell apart two spellings of one rational, binary, duration, time or very long"
     " number. `owlk check` is exact."
 )
-_STRINGS: Final = "xsd:token, xsd:normalizedString, xsd:Name, xsd:NCName, xsd:NMTOKEN, xsd:language"
 _TESTS: Final = {
     "minInclusive": "{} >= {}",
     "minExclusive": "{} > {}",
@@ -39,7 +38,8 @@ def one_spelling(written: str, value: str, fallback: str) -> Lines:
         f"    IF({written} = FLOOR({written}), xsd:integer(FLOOR({written})),",
         f'      STRDT(REPLACE(STR({written}), "0+$", ""), xsd:decimal)),',
         f'  IF(LANG({written}) != "", STRLANG(STR({written}), LCASE(LANG({written}))),',
-        f"  IF(DATATYPE({written}) IN (xsd:string, {_STRINGS}),",
+        f"  IF(DATATYPE({written}) IN (xsd:string, xsd:token, xsd:normalizedString,",
+        "                            xsd:Name, xsd:NCName, xsd:NMTOKEN, xsd:language),",
         f"    STR({written}), {written}))),",
         f"  {fallback}) AS {value})",
     ]

@@ -13,9 +13,10 @@ from owlk_store.constraints.terms import OWN, TYPE, VOCABULARIES, Node, Role, Te
 
 #: The function that the store's own check gives Oxigraph, for the one spelling of a value.
 VALUE_FUNCTION: Final = NamedNode(OWN + "value")
-_MOST_TURNS: Final = 3
-_DEEPEST: Final = 16
-_MOST_PATTERNS: Final = 150
+# Limits of the unfolding, beyond which people cannot read a query and some engines cannot parse it.
+_MOST_TURNS: Final = 2
+_DEEPEST: Final = 5
+_MOST_PATTERNS: Final = 60
 
 RECURSIVE: Final = (
     "The class or a property has a recursive or very large definition, which SPARQL cannot follow to its end."
@@ -83,8 +84,31 @@ class Patterns:
         if rules and (too_far or place.route.count(concept) >= _MOST_TURNS):
             self.caveats[RECURSIVE] = None
             rules = []
+        steps = [rule for rule in rules if isinstance(rule, Some) and self._is_step(rule, concept)]
+        if not steps:
+            return self._unfold(concept, rules, individual, place)
+        # C ≡ A ⊔ ∃R.C holds wherever a path of R leads to an A.
+        start, name = self.variable("start"), self.variable("name")
+        rules = [rule for rule in definition.rules if rule not in steps]
+        base = self._unfold(concept, rules, start, place.next_door())
+        if base is None:
+            return None
+        stated = [each for step in steps for each in self.rules.sources(step.role).stated]
+        path = "|".join(dict.fromkeys("^" * (not backwards) + self.term(p) for p, backwards in stated))
+        spread = f"{start} ({path}|{self._same_as()[1:-1]})* {name} . FILTER(!isLiteral({name}))"
+        return self._enclose([*base, spread, *self._identify(name, individual)], individual)
+
+    def _is_step(self, rule: Some, concept: Node) -> bool:
+        """Whether a property path can follow the rule. The store's own check is faster without one."""
+        if rule.filler is None or not self.style.portable or not self.style.aliases:
+            return False
+        sources, definition = self.rules.sources(rule.role), self.rules.definition
+        returns = rule.filler in definition(concept).classes and concept in definition(rule.filler).classes
+        return returns and bool(sources.stated) and not sources.given and not sources.received
+
+    def _unfold(self, concept: Node, rules: list[Rule], individual: str, place: _Place) -> Lines | None:
         name = self.variable("name") if self.style.aliases else individual
-        classes = [each for each in definition.classes if each not in place.assumed]
+        classes = [each for each in self.rules.definition(concept).classes if each not in place.assumed]
         inside = _Place(place.assumed.union(classes), (*place.route, concept))
         ways = [*self._stated(classes, name), *(self._by_rule(rule, name, inside) for rule in rules)]
         found = [way for way in ways if way]

@@ -10,12 +10,16 @@ from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.schema import CompiledKey
 from owlk_store.constraints.sparql.patterns import Patterns, Style
-from owlk_store.constraints.sparql.text import Lines, Vocabulary, block, local_name
+from owlk_store.constraints.sparql.text import Lines, Vocabulary, block, local_name, union
 from owlk_store.constraints.terms import OWN, TYPE, Role, owl
 
 #: The function that the store's own check gives Oxigraph, for the label of a blank node.
 LABEL_FUNCTION: Final = NamedNode(OWN + "label")
 _PORTABLE: Final = Style()
+_HOW_TO_READ: Final = (
+    "Run it with all asserted graphs merged as the default graph. Of the names that owl:sameAs joins, the"
+    " last stands for all."
+)
 _ROWS: Final = {
     "duplicate": "a row for each tuple of values that several individuals share",
     "multiple": "a row for each instance that has all its values, and several for one property",
@@ -36,7 +40,7 @@ class KeyQueries:
     ) -> None:
         self._key, self._words, self._style = key, words, style
         self._vocabulary = vocabulary = Vocabulary(words.names)
-        for reserved in ("individual", "individuals", "count", "rows", "most", "incomplete"):
+        for reserved in ("individual", "individuals", "count", "rows", "most", "incomplete", "isInstance"):
             vocabulary.variable(reserved)
         hints = [local_name(role.property) + "Of" * role.backwards for role in key.roles]
         self._variables = [vocabulary.variable(hint) for hint in hints]
@@ -61,7 +65,7 @@ class KeyQueries:
         queries = {"duplicate": self.duplicate()}
         if self._key.is_owlk:
             queries |= {"multiple": self.multiple(), "missing": self.missing()}
-        notes = ["Run it with all asserted graphs merged as the default graph.", *self.caveats]
+        notes = [_HOW_TO_READ, *self.caveats]
         if needs_reasoner:
             notes.append("It does not see what only the reasoner can find. `owlk check --reason` does.")
         remarks = [line for note in notes for line in textwrap.wrap(note, 100)]
@@ -85,13 +89,22 @@ class KeyQueries:
 
     def multiple(self) -> str:
         counts = [f"COUNT(DISTINCT {variable})" for variable in self._variables]
-        return self._per_individual(
-            counts, self._counts, [f"{count} > 1" for count in counts], optional=False
+        return self._query(
+            _per_individual(counts, self._counts),
+            *block("WHERE {", self._body(optional=False)),
+            "GROUP BY ?individual",
+            f"HAVING ({' || '.join(f'{count} > 1' for count in counts)})",
         )
 
     def missing(self) -> str:
         tests = [f"COUNT({variable}) = 0" for variable in self._variables]
-        return self._per_individual(tests, self._lacks, tests, optional=True)
+        instances, *values = self._parts()
+        return self._query(
+            _per_individual(tests, self._lacks),
+            *block("WHERE {", union([[*instances, "BIND(true AS ?isInstance)"], *values])),
+            "GROUP BY ?individual",
+            f"HAVING (COUNT(?isInstance) > 0 && ({' || '.join(tests)}))",
+        )
 
     def summary(self) -> str:
         """One pass that tells which queries can have rows. A triple that matches twice only inflates it.
@@ -116,25 +129,27 @@ class KeyQueries:
             "SELECT (COUNT(DISTINCT ?individual) AS ?count)", *block("WHERE {", self._instances)
         )
 
-    def _per_individual(self, columns: list[str], names: list[str], tests: list[str], optional: bool) -> str:
-        selected = " ".join(f"({column} AS {name})" for column, name in zip(columns, names, strict=True))
-        return self._query(
-            f"SELECT ?individual {selected}",
-            *block("WHERE {", self._body(optional)),
-            "GROUP BY ?individual",
-            f"HAVING ({' || '.join(tests)})",
-        )
+    def _parts(self) -> list[Lines]:
+        """The pattern of the instances, then that of each property."""
+        key, words = self._key, self._words
+        parts = [[f"# the instances of {words.term(key.on_class)}", *self._instances]]
+        for role, pattern in zip(key.roles, self._values, strict=True):
+            parts.append([f"# the values of {words.role(role)}", *pattern])
+        return parts
 
     def _body(self, optional: bool) -> Lines:
-        key, words = self._key, self._words
-        lines = [f"# the instances of {words.term(key.on_class)}", *self._instances]
-        for role, pattern in zip(key.roles, self._values, strict=True):
-            lines.append(f"# their values for {words.role(role)}")
-            lines += block("OPTIONAL {", pattern) if optional else pattern
-        if not key.is_owlk:
+        lines, *values = self._parts()
+        for part in values:
+            lines += block("OPTIONAL {", part) if optional else part
+        if not self._key.is_owlk:
             tests = ["isIRI(?individual)", *(f"!isBlank({variable})" for variable in self._variables)]
             lines += ["# owl:hasKey speaks of named individuals only", f"FILTER({' && '.join(tests)})"]
         return lines
 
     def _query(self, *lines: str) -> str:
         return "\n".join([*self._vocabulary.declarations(list(lines)), *lines])
+
+
+def _per_individual(columns: list[str], names: list[str]) -> str:
+    selected = (f"({column} AS {name})" for column, name in zip(columns, names, strict=True))
+    return "SELECT ?individual " + "\n       ".join(selected)
