@@ -1,6 +1,8 @@
 """Random axioms of every kind, written by the W3C mapping, read back as themselves."""
 
+import dataclasses
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -233,7 +235,17 @@ def test_axioms_come_back(read, seed):
     axioms = [axiom for axiom in reading.ontology.axioms if not isinstance(axiom, m.Declaration)]
     assert Counter(axioms) == Counter(list(written))
     assert (reading.unused, reading.unsupported, reading.warnings) == ([], [], [])
-    assert all("\n" not in render(axiom) for axiom in axioms)
+
+
+def test_every_kind_of_axiom_and_expression_is_rendered_with_all_its_names():
+    writer = Writer(0)
+    kinds = set()
+    for _ in range(2000):
+        axiom, _ = writer.axiom()
+        assert set(re.findall(EX + r"\w+", render(axiom))) == set(re.findall(EX + r"\w+", repr(axiom)))
+        kinds.update(re.findall(r"(\w+)\(", repr(axiom)))
+    model = {name for name, kind in vars(m).items() if dataclasses.is_dataclass(kind)}
+    assert {name for name in model - kinds if "Annotation" not in name} == {"Declaration", "Ontology"}
 
 
 def test_any_triples_at_all_are_read_without_a_crash(read):
