@@ -36,7 +36,7 @@ _LARGER = 10
 
 
 def _solver(logic, formulas):
-    solver = z3.Solver() if isinstance(logic, FirstOrder) else z3.SolverFor("QF_FD")
+    solver = z3.SimpleSolver() if isinstance(logic, FirstOrder) else z3.SolverFor("QF_FD")
     solver.set(rlimit=_EFFORT // 3 if isinstance(logic, FirstOrder) else _EFFORT, timeout=5000)
     solver.from_string("\n".join([*logic.preamble, *(f"(assert {formula})" for formula in formulas)]))
     return solver
@@ -63,8 +63,14 @@ def first_order_entails(axioms, questions):
     logic = FirstOrder()
     semantics = Semantics(logic)
     denial = f"(not (and {' '.join(map(semantics.holds, questions))}))"
-    result = _solver(logic, [*map(semantics.holds, axioms), denial]).check()
-    return None if result == z3.unknown else result == z3.unsat
+    formulas = [*map(semantics.holds, axioms), denial]
+    # Instantiating by patterns runs away down endless chains, and instantiating by models misses long proofs.
+    for by_patterns in (False, True):
+        solver = _solver(logic, formulas)
+        solver.set(ematching=by_patterns)
+        if (result := solver.check()) != z3.unknown:
+            return result == z3.unsat
+    return None
 
 
 def entailments(axioms, questions=QUESTIONS):

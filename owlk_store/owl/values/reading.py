@@ -7,38 +7,16 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import Final
 
-from owlk_store.errors import InputError
 from owlk_store.owl.values import kinds, numbers, times
 from owlk_store.owl.values.kinds import DATE, INTEGER, STRING, Value
-from owlk_store.owl.vocabulary import LITERAL, PREFIXES
+from owlk_store.owl.values.messages import IllTypedLiteral
+from owlk_store.owl.vocabulary import LITERAL
 
 _SPACE: Final = " \t\n\r"
 _CANONICAL_DATE_TIME: Final = re.compile(
     r"[0-9]{4}-[0-9]{2}-[0-9]{2}T(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]*[1-9])?"
     r"(?:Z|[+-](?:0[1-9]|1[0-3]):[0-5][0-9])?"
 )
-
-
-class IllTypedLiteral(InputError):
-    """A literal whose text is not a lexical form of its datatype, and so has no value."""
-
-    def __init__(self, lexical: str, datatype: str, reason: str) -> None:
-        super().__init__(lexical, datatype, reason)
-        self.lexical = lexical
-        self.datatype = datatype
-        self.reason = reason
-
-    def __str__(self) -> str:
-        shown = self.lexical if len(self.lexical) <= 80 else self.lexical[:77] + "..."
-        return f'"{shown}" is not a valid {short_name(self.datatype)}: {self.reason}'
-
-
-def short_name(iri: str) -> str:
-    """A datatype or facet as messages name it."""
-    for prefix, namespace in PREFIXES.items():
-        if iri.startswith(namespace):
-            return f"{prefix}:{iri[len(namespace) :]}"
-    return f"<{iri}>"
 
 
 def value_of(lexical: str, datatype: str, language: str = "") -> Value:

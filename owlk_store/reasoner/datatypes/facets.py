@@ -7,7 +7,7 @@ from typing import Final
 
 from owlk_store.errors import InputError, UndecidedError
 from owlk_store.owl.values import Value, is_opaque, kinds, literal_of, numbers
-from owlk_store.owl.values.reading import short_name
+from owlk_store.owl.values.messages import short_name
 from owlk_store.owl.vocabulary import LITERAL, RDF, XSD
 from owlk_store.reasoner.datatypes import spaces, timelines
 from owlk_store.reasoner.datatypes.regions import WHOLE, Intervals, Region

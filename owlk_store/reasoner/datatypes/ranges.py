@@ -5,7 +5,7 @@ from functools import reduce
 from owlk_store.errors import UndecidedError
 from owlk_store.owl import model
 from owlk_store.owl.values import Value, is_known_datatype, value_of
-from owlk_store.owl.values.reading import short_name
+from owlk_store.owl.values.messages import short_name
 from owlk_store.reasoner.datatypes.facets import restricted, value_space
 from owlk_store.reasoner.datatypes.sets import ValueSet
 
