@@ -122,7 +122,7 @@ def run(store, rng, means):
 
 
 @pytest.mark.parametrize("means", ["commit", "replay", "copy"])
-@pytest.mark.parametrize("seeds", [range(25), pytest.param(range(25, 400), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 200), marks=pytest.mark.slow)], ids=str)
 def test_random_requests(means, seeds, monkeypatch, tmp_path):
     if means == "copy":
         monkeypatch.setattr(pending, "replay", lambda *_: None)

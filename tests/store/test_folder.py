@@ -1,7 +1,9 @@
 """A store on disk: making it, opening it, locking it and letting it go."""
 
+import random
 import subprocess
 import sys
+import time
 
 import pyoxigraph
 import pytest
@@ -179,3 +181,38 @@ def test_rebuild_takes_in_what_another_program_wrote(tmp_path, nations_text):
         assert store.rebuild().violations == []
         with pytest.raises(ConstraintViolation):
             store.update("INSERT DATA { :britain a :Nation ; :code 44 }")
+
+
+WRITER = """
+import itertools, sys
+from owlk_store import Store
+store = Store(sys.argv[1])
+for n in itertools.count(len(list(store.quads()))):
+    new = f":log :last {n} . :n{n} a :Republic ; :code -{n}"
+    store.update("DELETE WHERE { :log :last ?n }; INSERT DATA {" + new + "}")
+    store.query("ASK { ?n a :Nation }")
+    print(n, flush=True)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reasoning", ["on-query", "on-commit"])
+def test_a_killed_writer_leaves_whole_commits_and_no_stale_inference(
+    tmp_path, nations_text, column, reasoning
+):
+    with Store(tmp_path) as store:
+        store.load(data=nations_text, format="ttl")
+        store.settings.reasoning = reasoning
+    rng = random.Random(0)
+    for _ in range(5):
+        with subprocess.Popen([sys.executable, "-c", WRITER, tmp_path], stdout=subprocess.PIPE) as writer:
+            writer.stdout.readline()
+            acknowledged = int(writer.stdout.readline())
+            time.sleep(rng.random() / 20)
+            writer.kill()
+        with Store(tmp_path) as store:
+            (last,) = column(store, "SELECT ?n { :log :last ?n }")
+            assert int(last) >= acknowledged
+            assert column(store, "SELECT ?n { ?n a :Nation }") == column(store, "SELECT ?n { ?n :code [] }")
+            with pytest.raises(ConstraintViolation):
+                store.update(f"INSERT DATA {{ :twin a :Nation ; :code -{last} }}")

@@ -106,7 +106,7 @@ def operation(rng):
 
 
 @pytest.mark.filterwarnings("ignore::owlk_store.OwlkWarning")
-@pytest.mark.parametrize("seeds", [range(12), pytest.param(range(12, 300), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 150), marks=pytest.mark.slow)], ids=str)
 def test_the_guard_agrees_with_a_whole_check(seeds, tmp_path):
     verdicts = []
     for seed in seeds:

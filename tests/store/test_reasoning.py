@@ -73,9 +73,9 @@ def test_inferences_follow_every_change_and_never_double(reasoning, column):
 
 def test_an_inferred_literal_is_not_an_asserted_one_respelt(reasoning, column):
     reasoning.update(
-        "INSERT DATA { :code rdfs:subPropertyOf :number . :number a owl:DatatypeProperty . :france :number 33 }"
+        "INSERT DATA { :code rdfs:subPropertyOf :n . :n a owl:DatatypeProperty . :france :n 33 }"
     )
-    assert column(reasoning, "SELECT ?v { :france :number ?v }") == ["33"]
+    assert column(reasoning, "SELECT ?v { :france :n ?v }") == ["33"]
 
 
 def test_where_sees_the_inferences_of_the_state_so_far(reasoning, column):

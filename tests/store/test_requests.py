@@ -159,13 +159,22 @@ def test_a_graph_named_by_a_blank_node_can_go(store):
             "PREFIX a: <x:>\nINSERT DATA { a:a a:p 1 };\n  DELETE DATA { b:a a:p 1 }",
             "line 3, column 17: the prefix b:",
         ),
-        ("update", "INSERT DATA { <x:a> <x:p> 1 }; CLEAR EVERYTHING", "line 1, column 4"),
+        (
+            "update",
+            "INSERT DATA { <x:a> <x:p> 1 }; CLEAR EVERYTHING",
+            "line 1, column 38: unexpected 'EVERYTHING'",
+        ),
         ("update", "INSERT DATA {\n<x:a> <x:p> 1", "line 2, column 14: the request ends too early"),
         ("update", "INSERT DATA { <a> <x:p> 1 }", "column 15: <a> is a relative IRI"),
         ("update", "INSERT DATA { _:a <x:p> 1 }; INSERT DATA { _:a <x:p> 2 }", "share the blank node _:a"),
         ("update", "CLEAR ALL;; CLEAR ALL", "column 11"),
-        ("update", "DELETE DATA { [] <x:p> 1 }", "line 1"),
-        ("update", "SELECT * {}", "line 1"),
+        ("update", "DELETE DATA { [] <x:p> 1 }", "column 15: DELETE cannot name a blank node"),
+        ("update", "SELECT * {}", "column 1: unexpected 'SELECT'; expected an update"),
+        ("update", "INSERT DATA { ?x <x:p> 1 }", "column 15: DATA cannot hold the variable"),
+        ("update", "INSERT DATA { <x:a b> <x:p> 1 }", "column 15: <x:a b> is no IRI"),
+        ("update", "INSERT DATA { <x:a> <x:p> 'a }", "column 27: this string is not closed"),
+        ("query", "SELECT * WHERE { ?s ?p }", "column 24: unexpected '}'"),
+        ("query", "ASK {\n  FILTER(?o > )\n}\n\n# end", "line 2, column 15"),
         ("query", "# é\nPREFIX a: <relative> ASK {}", "line 2, column 11"),
         ("query", "PREFIX a: <x:>\n\nSELECT * FROM b:g { 'é' ?p ?o }", "line 3, column 15"),
         ("query", "SELECT * { GRAPH", "ends too early"),
@@ -189,8 +198,10 @@ def test_syntax_errors_have_their_place(method, text, message):
         "FILTER(" + "!" * 20_000 + "true)",
         "?s <x:p>" + "|<x:p>" * 20_000 + " ?o",
         "{}" + " UNION {}" * 20_000,
+        "?s ?p ?o" + " MINUS { ?s ?p ?o }" * 3900,
+        "?s ?p (" + "1 " * 20_000 + ")",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_what_would_crash_oxigraph_is_refused(pattern):
     with pytest.raises(InputError, match="which is the limit"):
@@ -203,6 +214,7 @@ def test_below_the_limits_requests_work():
     store, depth = Store(), MAX_DEPTH - 2
     assert store.query("ASK { FILTER(" + "STR(" * depth + "1" + ")" * depth + ") }")
     assert store.query("ASK { FILTER(1" + "+1" * (MAX_LINKS - 5) + ") }")
+    assert store.query("ASK { FILTER(1 IN (1" + ", <x:a>, 'b'^^<x:t>" * MAX_LINKS + ")) }")
     values = " ".join(f"(-{n} '{{(')" for n in range(5000))
     assert (
         store.update(f"INSERT {{ <x:a> <x:p> ?n }} WHERE {{ VALUES (?n ?m) {{ {values} }} }}").asserted

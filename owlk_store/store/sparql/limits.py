@@ -8,12 +8,13 @@ from owlk_store.store.sparql.lexing import COMMENT, IRI, STRING, tokens
 
 #: How deep brackets of any kind may nest.
 MAX_DEPTH: Final = 200
-#: How many patterns and operators one query or WHERE clause may join. VALUES and IN are free.
+#: How many patterns and operators one query or WHERE clause may join.
 MAX_LINKS: Final = 4000
 
 _OPENING: Final = frozenset({"{", "(", "[", "<<"})
 _CLOSING: Final = frozenset({"}", ")", "]", ">>"})
-_LINKS: Final = frozenset({*"{[.;+-*/|!", "||", "&&", "BIND", "FILTER", "AS"})
+_LINKS: Final = dict.fromkeys([*"{[.;+-*/|!", "||", "&&", "BIND", "FILTER", "AS"], 1)
+_LINKS.update(dict.fromkeys(["OPTIONAL", "MINUS", "LATERAL", "VALUES"], 4))  # These take more of the stack.
 _BRACKET: Final = re.compile(rf"{STRING}|{IRI}|{COMMENT}|\\.|(<<|>>|[(){{}}\[\]])", re.DOTALL)
 
 
@@ -36,26 +37,25 @@ def check_links(text: str) -> None:
     if len(text) <= MAX_LINKS and text.count("(") <= MAX_DEPTH:
         return
     links = parentheses = 0
-    in_values = False
+    in_values = after_term = False
     for kind, token, _, _ in tokens(text):
         if in_values:
             in_values = token != "}"
-        elif kind == "iri":
-            # In `?a<((1>2))` what looks like an IRI is an expression.
-            if parentheses and not token.startswith("<http"):
-                parentheses += token.count("(")
-                links += sum(map(token.count, "+*!"))
-                if parentheses > MAX_DEPTH:
-                    raise _too_deep()
-                parentheses = max(0, parentheses - token.count(")"))
-        elif token == "VALUES":
-            in_values = True
-        elif token == "(":
-            parentheses += 1
-        elif token == ")":
-            parentheses = max(0, parentheses - 1)
-        elif token in _LINKS or (token == "," and not parentheses):
-            links += 1
+            links += not in_values
+            continue
+        in_values = token == "VALUES"
+        links += _LINKS.get(token, 0)
+        is_term = kind not in ("mark", "word", "language") or token in ("TRUE", "FALSE")
+        if (token == "," and not parentheses) or (parentheses and after_term and (is_term or token == "(")):
+            links += 1  # One more object, or one more member of a collection.
+        after_term = is_term or token == ")" or kind == "language"
+        # In `?a<((1>2))` what looks like an IRI is an expression.
+        if kind == "mark" or (kind == "iri" and parentheses and not token.startswith("<http")):
+            parentheses += token.count("(")
+            if parentheses > MAX_DEPTH:
+                raise _too_deep()
+            parentheses = max(0, parentheses - token.count(")"))
+            links += sum(map(token.count, "+*!")) if kind == "iri" else 0
     if links > MAX_LINKS:
         raise InputError(
             f"the request joins more than {MAX_LINKS} patterns and operators, which is the limit. "

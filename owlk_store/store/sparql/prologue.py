@@ -73,9 +73,9 @@ class Prologue:
         iri: NamedNode = next(rows)[0]
         return iri
 
-    def placed(self, error: SyntaxError, text: str, start: int, lead: str = "") -> SparqlSyntaxError:
-        """The error that Oxigraph raised on `lead` followed by the part of `text` at `start`."""
-        return placed(error, text, start, self.prefixes, self.base, lead)
+    def placed(self, error: SyntaxError, text: str, start: int, *, update: bool = False) -> SparqlSyntaxError:
+        """The error that Oxigraph raised on the query, or the update operation, at `start` of `text`."""
+        return placed(error, text, start, dict(self.prefixes), self.base, update=update)
 
 
 class _BadDeclaration(Exception):

@@ -8,8 +8,8 @@ from typing import Final, Literal, TypeAlias
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
 
-from owlk_store.store.graphs import DEFAULT, RESERVED, Graph
-from owlk_store.store.sparql.errors import SparqlSyntaxError
+from owlk_store.store.graphs import DEFAULT, Graph
+from owlk_store.store.sparql.errors import STOP, SparqlSyntaxError
 from owlk_store.store.sparql.lexing import IRI, NAME, SPACE, block_end, operation_end, tokens
 from owlk_store.store.sparql.limits import check_links
 from owlk_store.store.sparql.prologue import Prologue
@@ -68,8 +68,6 @@ class Transfer:
 
 Operation: TypeAlias = Data | Modify | Load | Create | Clear | Transfer
 
-#: Fails on an empty store, so that what follows it is parsed and never run.
-_STOP: Final = f"DROP GRAPH <{RESERVED}absent>;"
 _DATA: Final = re.compile(rf"(?i:(INSERT)|DELETE){SPACE}(?i:DATA)")
 _SPACE: Final = re.compile(SPACE)
 _GRAPH_NAME: Final = re.compile(f"{IRI}|{NAME}")
@@ -101,14 +99,14 @@ def _read_operation(text: str, start: int, end: int, prologue: Prologue) -> Oper
     prefixes = prologue.used_in(body)
     scratch = pyoxigraph.Store()
     data = _DATA.match(body)
-    lead = "" if data and data[1] else _STOP
+    lead = "" if data and data[1] else STOP
     if data is None:
         check_links(body[_where_start(body) :])
     try:
         with suppress(RuntimeError):
             scratch.update(lead + body, base_iri=prologue.base, prefixes=prefixes)
     except SyntaxError as error:
-        raise prologue.placed(error, text, start, lead) from None
+        raise prologue.placed(error, text[:end], start, update=True) from None
     if data is None:
         return _Reader(body, prologue).operation()
     if lead:
