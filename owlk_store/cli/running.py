@@ -49,10 +49,16 @@ def reader_left() -> int:
 
 def _drop_output() -> None:
     """Python would try once more, at exit, to write what could not be written."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _prepare_process() -> None:
+    for stream, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, stream) is None:  # the caller closed it
+            setattr(sys, stream, open(os.devnull, mode))  # noqa: SIM115
     # Reading and reasoning make millions of objects that live on; the default would scan them over and over.
     gc.set_threshold(1_000_000, 20, 20)
     if isinstance(sys.stdout, io.TextIOWrapper):

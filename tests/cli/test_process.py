@@ -124,6 +124,13 @@ def test_output_that_cannot_be_written_is_an_error(owlk_command, flights):
         assert "No space left" in done.stderr
 
 
+@posix
+def test_closed_streams_keep_the_status(owlk_command, flights):
+    for update, status in (("-", 0), ("nonsense", 2)):
+        command = shlex.join([*owlk_command, "update", str(flights), update])
+        assert subprocess.run(f"{command} <&- >&- 2>&-", shell=True).returncode == status
+
+
 def test_output_is_utf8_in_any_locale(owlk_command, tmp_path):
     (tmp_path / "é.ttl").write_text('<a:a> <a:b> "Zoë" .', encoding="utf-8")
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
