@@ -2,6 +2,7 @@
 
 import gzip
 import json
+from collections import Counter
 
 import pyoxigraph
 import pytest
@@ -41,6 +42,20 @@ def named_pairs(triples, predicate):
     }
 
 
+def people_with_many_siblings(quads):
+    """The expected types of roberts-family, from a single reasoner, have only one of these 60.
+
+    The class is of people with four direct siblings or more, and all individuals are asserted different.
+    Each property here is the symmetric directSiblingOf, is under it, or is the inverse of one that is.
+    """
+    family = "http://www.co-ode.org/roberts/family-tree.owl#"
+    links = set()
+    for name in ("directSiblingOf", "brotherOf", "sisterOf", "hasBrother", "hasSister"):
+        links |= named_pairs(quads, family + name)
+    siblings = Counter(person for person, _ in links | {(second, first) for first, second in links})
+    return {(person, family + "PersonWithManySibling") for person, count in siblings.items() if count >= 4}
+
+
 @pytest.mark.parametrize("name", [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in SLOW)])
 def test_ontologies(shared, name):
     folder = shared / "ontologies"
@@ -60,4 +75,5 @@ def test_ontologies(shared, name):
     }
     assert subsumptions == expected(folder, entry["subsumptions"])
     types = {pair for pair in named_pairs(triples, RDF + "type") if not pair[1].startswith((RDF, RDFS, OWL))}
-    assert types == expected(folder, entry.get("types"))
+    overlooked = people_with_many_siblings(quads) if name == "roberts-family" else set()
+    assert types == expected(folder, entry.get("types")) | overlooked
