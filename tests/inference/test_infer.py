@@ -6,6 +6,7 @@ import pytest
 from owlk_store.errors import InconsistentError, TimeLimitError, UndecidedError
 from owlk_store.inference import classify, infer
 from owlk_store.monitor import Monitor
+from owlk_store.owl.from_rdf import MAX_DEPTH
 from owlk_store.owl.vocabulary import NOTHING, THING
 
 EX = "http://example.org/"
@@ -172,3 +173,10 @@ def test_hierarchy(turtle):
 def test_the_time_limit(turtle):
     with pytest.raises(TimeLimitError):
         infer(turtle(":a a :C ."), monitor=Monitor(timeout=0))
+
+
+@pytest.mark.parametrize("level", ["owl:onProperty :p ; owl:someValuesFrom {}", "owl:unionOf (:B {})"])
+def test_an_expression_at_the_nesting_limit(turtle, level):
+    text = "".join(f"_:n{depth} {level.format(f'_:n{depth + 1}')} ." for depth in range(MAX_DEPTH - 1))
+    text += f"_:n{MAX_DEPTH - 1} owl:complementOf :C . :A rdfs:subClassOf _:n0 . _:n0 rdfs:subClassOf :D ."
+    assert (EX + "A", EX + "D") in classify(turtle(text)).edges()
