@@ -52,12 +52,16 @@ def check(
         return report
     search = _Search(store, schema, facts, monitor) if inferences is None else None
     whole = View(facts.whole() if inferences is None else with_inferences(facts, inferences), schema.rules)
+    probing = View(facts, schema.rules)
+    plain = None if inferences is None else probing
     for key in schema.keys:
         suspects = None if search is None else search.suspects(key, missing != "off")
-        view = whole if suspects is None or len(suspects) > _MANY else View(facts, schema.rules)
+        view = whole if suspects is None or len(suspects) > _MANY else probing
         rows = rows_of(view, key, suspects, monitor)
         findings = [*duplicates(key, rows), *own_faults(key, rows, missing != "off")]
-        report.violations += violations_of(findings, key, view, missing=missing, names=names, monitor=monitor)
+        report.violations += violations_of(
+            findings, key, view, missing=missing, names=names, monitor=monitor, plain=plain
+        )
         if first and not report.conforms:
             break
     report.violations = errors_first(report.violations)[: 1 if first else None]

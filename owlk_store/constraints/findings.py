@@ -72,7 +72,8 @@ def duplicates(key: CompiledKey, rows: dict[Node, Row]) -> list[Finding]:
             common = [value for value, sharers in holders.items() if len(sharers) > 1]
             for value in sorted(common, key=str):
                 sharers = holders[value]
-                written = rows[min(sharers, key=str)][position][value]
+                spellings = {rows[sharer][position][value] for sharer in sharers}
+                written = value if value in spellings else min(spellings, key=str)
                 smaller.setdefault(frozenset(sharers), (sharers, (*shared, written)))
         groups = list(smaller.values())
     return [Finding("duplicate", tuple(sorted(each, key=str)), key.roles, shared) for each, shared in groups]

@@ -15,6 +15,7 @@ from owlk_store.constraints.notices import notices
 from owlk_store.constraints.schema import Schema
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
+from owlk_store.owl.collector import collector_paused
 
 if TYPE_CHECKING:
     from owlk_store.constraints.reasoned import Inferred
@@ -51,8 +52,11 @@ class Guard:
         """
         if self._memory is None:
             self._memory = Memory.read(self._store)
-        judgement = Judgement(self._store, self._memory, change, _level(missing), names, monitor or Monitor())
-        return judgement.run(inferences, earlier)
+        with collector_paused():
+            judgement = Judgement(
+                self._store, self._memory, change, _level(missing), names, monitor or Monitor()
+            )
+            return judgement.run(inferences, earlier)
 
     def committed(self, verdict: Verdict) -> None:
         """Take note that a judged change and its bookkeeping are in the store."""
@@ -79,7 +83,8 @@ class Guard:
         from owlk_store.constraints.check import check
 
         schema = self._sound_schema(names)
-        return check(self._store, schema, _level(missing), first, names, inferences, monitor or Monitor())
+        with collector_paused():
+            return check(self._store, schema, _level(missing), first, names, inferences, monitor or Monitor())
 
     def keys(self, names: Names | None = None) -> list[Key]:
         """The keys, with the SPARQL that they compile to."""

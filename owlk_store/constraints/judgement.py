@@ -89,7 +89,7 @@ class Judgement:
             if reasoned is None:
                 self.report(key, self.new_only(key, findings, self.before), self.whole)
             else:
-                self.report(key, self.by_reasoner(key, reasoned, earlier), reasoned)
+                self.report(key, self.by_reasoner(key, reasoned, earlier), reasoned, self.new)
         bookkeeping = self.verdict.bookkeeping
         for dropped in self.memory.states.keys() - self.states.keys():
             index.rebuild(self.store, dropped, {}, bookkeeping)
@@ -157,7 +157,9 @@ class Judgement:
             finding.kind == "missing" and self.missing == "error"
         )
 
-    def report(self, key: CompiledKey, findings: list[Finding], view: View) -> None:
+    def report(
+        self, key: CompiledKey, findings: list[Finding], view: View, plain: View | None = None
+    ) -> None:
         if findings:
             self.verdict.violations += violations_of(
                 findings,
@@ -167,4 +169,5 @@ class Judgement:
                 names=self.names,
                 monitor=self.monitor,
                 proposed=True,
+                plain=plain,
             )

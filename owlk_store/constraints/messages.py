@@ -31,9 +31,10 @@ def violations_of(
     names: Names | None,
     monitor: Monitor,
     proposed: bool = False,
+    plain: View | None = None,
 ) -> list[Violation]:
-    """`proposed` says that the state is one that a change would bring about."""
-    writer = _Writer(key, view, names)
+    """`proposed`: a change would bring the state about. `plain`: the view without its inferences."""
+    writer = _Writer(key, view, plain or view, names)
     errors = {"duplicate", "multiple", "missing"} if missing == "error" else {"duplicate", "multiple"}
     violations = []
     for count, finding in enumerate(sorted(findings, key=_order)):
@@ -70,9 +71,10 @@ def _order(finding: Finding) -> tuple[int, list[str], list[str]]:
 
 
 class _Writer:
-    def __init__(self, key: CompiledKey, view: View, names: Names | None) -> None:
+    def __init__(self, key: CompiledKey, view: View, plain: View, names: Names | None) -> None:
         self.key = key
         self.view = view
+        self.plain = plain
         self.words = Wording(key.rules, names)
         self.title = key.title(self.words)
         self.roles = {role: self.words.role(role) for role in key.roles}
@@ -97,20 +99,23 @@ class _Writer:
         return f"{who} has  {roles[0]} {self.term(values[0])}  but {reason}", ""
 
     def reasons(self, finding: Finding) -> Iterator[str]:
-        view, words, on_class = self.view, self.words, self.key.on_class
+        plain, words, on_class = self.plain, self.words, self.key.on_class
         roles = finding.roles if finding.kind == "duplicate" else finding.roles[:1] * len(finding.values)
         pairs = list(zip(roles, finding.values, strict=True))[:_LISTED]
         for individual in finding.individuals[:_LISTED]:
             who = self.term(individual)
             yield from self.other_names(individual)
-            because = words.why_member(view, individual, on_class)
-            if because:
+            alone = plain.identify(individual)
+            if not plain.holds(alone, on_class):
+                yield f"the reasoner finds that {who} is a {words.term(on_class)}"
+            elif because := words.why_member(plain, alone, on_class):
                 yield f"{who} is a {words.term(on_class)} because {because}"
             for role, term in pairs:
-                value = view.identify(term)
-                written = view.values(individual, role).get(value, term)
-                because = words.why_value(view, individual, role, value)
-                if because:
+                value = plain.identify(term)
+                written = plain.values(alone, role).get(value)
+                if written is None:
+                    yield f"the reasoner finds that {who} has {self.roles[role]} {self.term(term)}"
+                elif because := words.why_value(plain, alone, role, value):
                     yield f"{who} has {self.roles[role]} {self.term(term)} because {because}"
                 elif written != term:
                     yield f"{who} has {self.roles[role]} {self.term(written)}, the same as {self.term(term)}"

@@ -45,7 +45,7 @@ class CompiledKey:
         parts += [
             f"{role} {rules.sources(role).given} {rules.sources(role).received}" for role in reach.roles
         ]
-        parts += map(repr, [*reach.rules, *rules.same_as(), self.axiom, _INDEX_VERSION])
+        parts += map(repr, [*reach.rules, *rules.same_as(), *rules.singletons, self.axiom, _INDEX_VERSION])
         return NamedNode(
             f"{OWN}key:{blake2b(chr(10).join(sorted(parts)).encode(), digest_size=12).hexdigest()}"
         )

@@ -60,7 +60,7 @@ class Guarded:
     def check(self, **options):
         return self.guard.check(names=self.names, **options)
 
-    def keys(self):
+    def listed(self):
         return self.guard.keys(self.names)
 
 

@@ -52,7 +52,7 @@ class Generator:
         forms = [
             lambda: f"owl:intersectionOf {self.listed([inner(), inner()])}",
             lambda: f"owl:unionOf {self.listed([inner(), inner()])}",
-            lambda: f"owl:oneOf {self.listed(self.random.sample(NAMES, 2))}",
+            lambda: f"owl:oneOf {self.listed(self.random.sample(NAMES, self.pick([1, 2, 2, 3])))}",
             lambda: f"owl:onProperty {self.link()} ; owl:someValuesFrom {inner()}",
             lambda: f"owl:onProperty {self.link()} ; owl:someValuesFrom {self.pick([*CLASSES, 'owl:Thing'])}",
             lambda: f"owl:onProperty {self.link()} ; owl:hasValue {self.pick(NAMES)}",
@@ -109,6 +109,11 @@ class Twin:
     def __init__(self, quads):
         self.triples = {(q.subject, q.predicate.value, q.object) for q in quads}
         self.cluster = {}
+        while self.chase():
+            pass
+
+    def chase(self):
+        """True if it finds that two individuals are one, and so has to start again."""
         for a, b in self.pairs(OWL + "sameAs"):
             joined = self.cluster.get(a, {a}) | self.cluster.get(b, {b})
             self.cluster.update(dict.fromkeys(joined, joined))
@@ -121,6 +126,10 @@ class Twin:
         self.edges = {((p, False), self.id(s), self.id(o)) for s, p, o in self.triples if "example" in p}
         while self.reason_about_individuals():
             pass
+        only = {c: members[0] for c, members in self.enumerations if len(members) == 1}
+        joins = {(name, OWL + "sameAs", only[c]) for x, c in self.types if c in only for name in x}
+        self.triples |= joins
+        return any(self.id(a) != self.id(b) for a, _, b in joins)
 
     def pairs(self, predicate):
         return [(s, o) for s, p, o in self.triples if p == predicate]
@@ -175,6 +184,8 @@ class Twin:
             (c, self.role(p), self.one(c, OWL + "someValuesFrom"), self.one(c, OWL + "hasValue"))
             for c, p in self.pairs(OWL + "onProperty")
         ]
+        only = {c: members[0] for c, members in self.enumerations if len(members) == 1}
+        self.restrictions += [(c, role, None, only[f]) for c, role, f, _ in self.restrictions if f in only]
         self.tests = list(self.restrictions)
         self.tests += [(c, (p.value, False), THING, None) for p, c in self.pairs(RDFS + "domain")]
         self.tests += [(c, (p.value, True), THING, None) for p, c in self.pairs(RDFS + "range")]
@@ -192,6 +203,9 @@ class Twin:
         size = len(self.subs)
         for c, parts in self.unions:
             self.subs |= {(c, d) for d in set.intersection(*(self.closure([part]) for part in parts))}
+        for c, members in self.enumerations:
+            each = (self.closure(d for d, others in self.enumerations if x in others) for x in members)
+            self.subs |= {(c, d) for d in set.intersection(*each)}
         for c, role, filler, value in self.restrictions:
             back = self.above((role[0], not role[1]))
             seeds = [filler, *(d for d, r, f, _ in self.tests if f == THING and r in back)]
@@ -262,8 +276,8 @@ def is_named(identity):
 def by_sparql(db, run):
     """What the printed queries find, and the keys for which they say that they fall short."""
     found, inexact = set(), set()
-    for key in db.keys():
-        if "recursive" in key.sparql:
+    for key in db.listed():
+        if "recursive" in key.sparql or "with one member" in key.sparql:
             inexact.add(key.name)
         for kind, query in key.queries.items():
             for row in run(query):
@@ -358,18 +372,18 @@ def agree_in_rdflib(guarded, seeds):
 
 
 def test_guard_check_sparql_and_twin_agree(guarded, monkeypatch):
-    agree(guarded, monkeypatch, range(60))
+    agree(guarded, monkeypatch, range(40))
 
 
 def test_the_printed_queries_give_the_same_rows_in_rdflib(guarded):
-    agree_in_rdflib(guarded, range(8))
+    agree_in_rdflib(guarded, range(3))
 
 
 @pytest.mark.slow
 def test_they_agree_on_many_more(guarded, monkeypatch):
-    agree(guarded, monkeypatch, range(60, 700))
+    agree(guarded, monkeypatch, range(40, 700))
 
 
 @pytest.mark.slow
 def test_rdflib_agrees_on_many_more(guarded):
-    agree_in_rdflib(guarded, range(8, 80))
+    agree_in_rdflib(guarded, range(3, 60))

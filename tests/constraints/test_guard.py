@@ -131,7 +131,8 @@ def inferred(guarded, text="", members=None):
 
 def test_inferences_make_and_excuse_violations(guarded):
     db = guarded(KEY + A + ":b :flag :f ; :date 1 .")
-    assert db.judge(":b a :D .", inferences=inferred(guarded, ":b a :C .")).errors
+    (error,) = db.judge(":b a :D .", inferences=inferred(guarded, ":b a :C .")).errors
+    assert error.message.endswith("\n  the reasoner finds that :b is a :C")
     assert not db.check(inferences=inferred(guarded, ":b a :C .")).conforms
     same = inferred(guarded, ":a owl:sameAs :b .")
     assert not db.commit(":b a :C .", inferences=same).errors

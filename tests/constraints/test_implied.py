@@ -42,6 +42,10 @@ CASES = {
         ":E rdfs:subClassOf :C .",
     ),
     "oneOf": ("[ owl:oneOf (:x :y) ] rdfs:subClassOf :C . :b :id 1 .", ":b owl:sameAs :y ."),
+    "oneOf on the right": (
+        ":D rdfs:subClassOf [ owl:oneOf (:x :y) ] . :C owl:oneOf (:a :x :y) . :b :id 1 .",
+        ":b a :D .",
+    ),
     "hasValue": (f"{value(':p', ':v')} rdfs:subClassOf :C . :b :id 1 ; :p :w .", ":w owl:sameAs :v ."),
     "hasValue of a literal": (f"{value(':p', '2')} rdfs:subClassOf :C . :b :id 1 ; :p 2e0 .", ":b :p 2.0 ."),
     "hasValue gives a value": (f":D rdfs:subClassOf {value(':id', '1.0')} . :b a :C .", ":b a :D ."),
@@ -82,7 +86,7 @@ def kinds(violations):
 
 
 def printed_rows(db):
-    (key,) = db.keys()
+    (key,) = db.listed()
     return list(db.store.query(key.queries["duplicate"], use_default_graph_as_union=True))
 
 
@@ -130,6 +134,13 @@ def test_sameas_between_values_joins_and_parts_them(guarded):
     assert kinds(db.judge(":z owl:sameAs :v .").violations) == ["duplicate"]
 
 
+def test_an_enumeration_of_one_makes_its_instances_one(guarded):
+    db = guarded(KEY + ":Only rdfs:subClassOf [ owl:oneOf (:a) ] . :b a :C, :Only ; :id 1 .")
+    assert db.check().conforms
+    assert kinds(db.judge(remove=":b a :Only .").violations) == ["duplicate"]
+    assert kinds(db.judge(":c a :Only ; :id 2 .").violations) == ["multiple"]
+
+
 def test_a_triple_stays_while_another_graph_has_it(guarded):
     db = guarded(KEY + ":b a :C ; :id 1 ; owl:sameAs :a . GRAPH :g { :b owl:sameAs :a }")
     assert not db.commit(remove=":b owl:sameAs :a .").errors
@@ -166,5 +177,5 @@ def test_the_check_follows_recursion_that_sparql_cannot(guarded):
         KEY + f"[ owl:intersectionOf (:D {some(':p', ':C')}) ] rdfs:subClassOf :C . :x0 :id 1 ." + chain
     )
     db.commit_unguarded(":x9 a :C .")
-    assert "recursive" in db.keys()[0].queries["duplicate"]
+    assert "recursive" in db.listed()[0].queries["duplicate"]
     assert kinds(db.check().violations) == ["duplicate"]

@@ -67,7 +67,7 @@ def test_haskey_may_have_a_transitive_property_as_in_owl(guarded):
 def test_a_malformed_key_that_got_in_can_be_mended(guarded):
     db = guarded()
     db.commit_unguarded(START + "owlk:onClass :C . :a a :C ; :p 1 . :b a :C ; :p 1 .")
-    for use in (db.check, db.keys, lambda: db.judge(":x :y :z .")):
+    for use in (db.check, db.listed, lambda: db.judge(":x :y :z .")):
         with pytest.raises(InputError, match="no property"):
             use()
     assert db.judge(":K owlk:byProperty :p .").errors
@@ -112,7 +112,6 @@ def test_a_key_without_its_type_is_pointed_out(guarded):
         (":p a owl:FunctionalProperty .", "may make two names one individual"),
         (":q a owl:FunctionalProperty ; rdfs:range :C .", "may make two names one individual"),
         (":C rdfs:subClassOf [ owl:onProperty :p ; owl:maxCardinality 1 ] .", "may make two names one"),
-        (":C rdfs:subClassOf [ owl:oneOf (:only) ] .", "may make two names one individual"),
         (
             "[ owl:onProperty :q ; owl:hasValue :v ] rdfs:subClassOf :C . :q a owl:TransitiveProperty .",
             ":q is transitive",
@@ -123,10 +122,10 @@ def test_a_key_without_its_type_is_pointed_out(guarded):
 )
 def test_a_key_says_when_it_needs_the_reasoner(guarded, text, reason):
     db = guarded(KEY + ":C rdfs:subClassOf [ owl:complementOf :X ] . :Y rdfs:subClassOf :C .")
-    assert str(db.keys()[0]) == "key :K on :C, by :p"
-    assert not db.keys()[0].needs_reasoner
+    assert str(db.listed()[0]) == "key :K on :C, by :p"
+    assert not db.listed()[0].needs_reasoner
     db.commit(text)
-    (key,) = db.keys()
+    (key,) = db.listed()
     assert key.needs_reasoner
     assert "needs the reasoner" in key.description
     assert reason in key.description
@@ -138,12 +137,12 @@ def test_the_three_spellings(guarded):
         KEY + ":L a owl:ICAssertion ; owl:onClass :C ; owl:byProperty :p, [ owl:inverseOf :q ] ."
         " :C owl:hasKey (:p) . :D rdfs:subClassOf [ owl:onProperty :p ; owl:onClass :C ] ."
     )
-    assert [(key.description, list(key.queries)) for key in db.keys()] == [
+    assert [(key.description, list(key.queries)) for key in db.listed()] == [
         ("key :K on :C, by :p", ["duplicate", "multiple", "missing"]),
         ("key :L on :C, by :p, ^:q", ["duplicate", "multiple", "missing"]),
         ("key owl:hasKey (:p) on :C, by :p", ["duplicate"]),
     ]
-    assert db.keys()[1].to_json()["properties"] == ["http://example.org/p", "^http://example.org/q"]
+    assert db.listed()[1].to_json()["properties"] == ["http://example.org/p", "^http://example.org/q"]
     assert all(
-        "GROUP BY" in query and "HAVING" in query for key in db.keys() for query in key.queries.values()
+        "GROUP BY" in query and "HAVING" in query for key in db.listed() for query in key.queries.values()
     )

@@ -40,7 +40,7 @@ def test_values_compare_as_in_owl(guarded, first, second, equal):
     expected = ["duplicate"] if equal else []
     assert [v.kind for v in db.commit(f":b a :C ; :id {second} .").violations] == expected
     assert [v.kind for v in db.check().violations] == expected
-    query = db.keys()[0].queries["duplicate"]
+    query = db.listed()[0].queries["duplicate"]
     assert "cannot give OWL's value equality exactly" in query
     if (first, second, equal) in PORTABLE:
         assert len(list(db.store.query(query))) == equal
@@ -48,7 +48,7 @@ def test_values_compare_as_in_owl(guarded, first, second, equal):
 
 def test_a_key_on_object_properties_prints_no_caveat(guarded):
     db = guarded(KEY + ":id a owl:ObjectProperty .")
-    assert "value equality" not in db.keys()[0].sparql
+    assert "value equality" not in db.listed()[0].sparql
 
 
 def test_an_ill_typed_literal_is_reported_and_compared_as_written(guarded):
@@ -65,4 +65,4 @@ def test_a_literal_of_the_schema_stays_text_in_the_query(guarded):
     db = guarded(KEY + f":D rdfs:subClassOf :C, [ owl:onProperty :id ; owl:hasValue {text} ] .")
     db.commit(f":a a :D . :b a :C ; :id {text} .")
     assert [v.kind for v in db.check().violations] == ["duplicate"]
-    assert len(list(db.store.query(db.keys()[0].queries["duplicate"]))) == 1
+    assert len(list(db.store.query(db.listed()[0].queries["duplicate"]))) == 1

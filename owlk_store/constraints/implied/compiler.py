@@ -42,6 +42,9 @@ class _Compiler:
     def run(self, concepts: Iterable[Node], roles: Iterable[Role]) -> Rules:
         self.rules.sub_roles[terms.SAME_AS] = self.roles_below(terms.SAME_AS)
         self.pending.extend(concepts)
+        if self.pending:
+            self.rules.singletons = list(self.singletons())
+            self.pending.extend(concept for concept, _ in self.rules.singletons)
         for role in roles:
             self.use(role)
         while self.pending:
@@ -60,6 +63,9 @@ class _Compiler:
         for rule in into:
             if isinstance(rule, All):
                 self.pending.extend(rule.operands)
+            elif isinstance(rule, OneOf):
+                for member in (each for each in rule.members if not isinstance(each, Literal)):
+                    self.pending.extend(self.read.owners(_ONE_OF, member))
             elif isinstance(rule, Some):
                 self.test(rule.role)
                 self.pending.extend([] if rule.filler is None else [rule.filler])
@@ -109,6 +115,20 @@ class _Compiler:
                 only = [members[0] for members in self.lists(filler, _ONE_OF) if len(members) == 1]
                 yield from (Some(concept, role, value=_value(value)) for value in only)
                 yield Some(concept, role, None if filler in (THING, terms.LITERAL) else filler)
+
+    def singletons(self) -> Iterator[tuple[Node, Node]]:
+        read = self.read
+        ways_in = (terms.SUB_CLASS_OF, _EQUIVALENT_CLASS, terms.DOMAIN, terms.RANGE, terms.TYPE)
+        for concept in read.all_subjects(_ONE_OF):
+            for member, *others in self.lists(concept, _ONE_OF):
+                if others or not isinstance(member, NamedNode | BlankNode):
+                    continue
+                if (
+                    any(read.subjects(predicate, concept) for predicate in ways_in)
+                    or read.objects(concept, _EQUIVALENT_CLASS)
+                    or any(read.owners(predicate, concept) for predicate in (_INTERSECTION_OF, *_UNIONS))
+                ):
+                    yield concept, member
 
     def use(self, role: Role) -> None:
         """Compile what gives values to a role."""

@@ -39,21 +39,9 @@ def _class_gaps(read: SchemaReader, concept: Node) -> Iterator[Gap]:
     for predicate in (owl("allValuesFrom"), owl("complementOf")):
         if read.subjects(predicate, concept):
             yield Gap("{} may gain instances through an {}", (concept, predicate))
-    for upper in _concepts_above(read, concept):
-        if any(len(read.items(head) or ()) == 1 for head in read.objects(upper, owl("oneOf"))):
-            yield Gap("{} has at most one instance" + _JOINS, (concept,))
     for predicate in LISTS:
         if any(read.items(head) is None for head in read.objects(concept, predicate)):
             yield Gap("{} has a broken {} list", (concept, predicate))
-
-
-def _concepts_above(read: SchemaReader, concept: Node) -> list[Node]:
-    equivalent = owl("equivalentClass")
-    return (
-        read.nodes(concept, SUB_CLASS_OF)
-        + read.nodes(concept, equivalent)
-        + read.subjects(equivalent, concept)
-    )
 
 
 def _union_gaps(read: SchemaReader, inside: set[Node]) -> Iterator[Gap]:

@@ -7,7 +7,7 @@ from pyoxigraph import BlankNode, NamedNode
 from owlk_store.constraints.implied.facts import ByPredicate
 from owlk_store.constraints.implied.rules import Reach, Rules, Some, Typed
 from owlk_store.constraints.implied.view import View
-from owlk_store.constraints.terms import TYPE, Node, Role, Term
+from owlk_store.constraints.terms import SAME_AS, TYPE, Node, Role, Term
 
 
 class Impact:
@@ -37,6 +37,8 @@ class Impact:
         """Every name of every individual concerned. Both views have the same rules."""
         pending: list[Term] = []
         renames = False
+        if before.joins != after.joins:
+            changes = [*changes, {SAME_AS: before.joins + after.joins}]
         for changed in changes:
             for predicate, statements in changed.items():
                 if predicate == TYPE:

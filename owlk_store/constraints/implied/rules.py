@@ -83,7 +83,7 @@ class Gap(NamedTuple):
 
 
 class Expression(NamedTuple):
-    """How to write a blank node. `text` has a `{}` for each of `terms`; `parts` are the concepts among them."""
+    """How to write a blank node. `text` has a `{}` for each of `terms`, of which `parts` are concepts."""
 
     text: str
     terms: tuple[Term, ...] = ()
@@ -131,6 +131,8 @@ class Rules:
         #: For each forward role, all those below or equal to it, with the axioms on the way.
         self.sub_roles: dict[Node, dict[Role, tuple[Triple, ...]]] = {}
         self.supplies: dict[Node, list[Supply]] = {}
+        #: Enumerations of one individual that others may be put into, which makes them that individual.
+        self.singletons: list[tuple[Node, Node]] = []
         self.gaps: dict[Node, list[Gap]] = {}
         self.wording: dict[Term, Expression] = {}
         self._definitions: dict[Node, Definition] = {}
@@ -180,7 +182,7 @@ class Rules:
 
     def reach(self, concepts: Iterable[Node], roles: Iterable[Role]) -> Reach:
         reach = Reach()
-        pending: list[Node | Role] = [*concepts, *roles]
+        pending: list[Node | Role] = [*concepts, *roles, *(concept for concept, _ in self.singletons)]
         while pending:
             item = pending.pop()
             if isinstance(item, Role):

@@ -4,7 +4,8 @@
     ──────────────        ─────────────────────────
       A ⊔ B ⊑ C                ∃S.D ⊑ ∃R.F
 
-The second is the completion rule of EL with ranges. Each conclusion becomes a plain subsumption.
+An enumeration is the union of its members. The second rule is the completion rule of EL with ranges. Each
+conclusion becomes a plain subsumption.
 """
 
 from collections.abc import Iterable
@@ -15,7 +16,10 @@ from owlk_store.constraints.terms import THING, Node, Role, Term
 
 def saturate(rules: Rules, existentials: list[Some], unions: list[tuple[Node, tuple[Node, ...]]]) -> None:
     """Add the conclusions to `rules.below`, until no more follow."""
-    if not existentials and not unions:
+    # The list under owl:Thing names some of its instances, not all.
+    closed = (into for concept, into in rules.into.items() if concept != THING)
+    enumerations = [rule for into in closed for rule in into if isinstance(rule, OneOf)]
+    if not existentials and not unions and not enumerations:
         return
     schema = _Upward(rules)
     grown = True
@@ -24,6 +28,9 @@ def saturate(rules: Rules, existentials: list[Some], unions: list[tuple[Node, tu
         for union, operands in unions:
             common = set.intersection(*(schema.closure([operand]) for operand in operands))
             grown |= schema.add(union, common)
+        for enumeration, members in enumerations:
+            common = set.intersection(*(schema.closure(schema.listing[member]) for member in members))
+            grown |= schema.add(enumeration, common)
         for existential in existentials:
             grown |= schema.add(existential.head, schema.consequences(existential))
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pyoxigraph import BlankNode, Literal, NamedNode
+from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
-from owlk_store.constraints.implied.facts import Facts
+from owlk_store.constraints.implied.facts import Facts, Statement
 from owlk_store.constraints.implied.rules import All, InRange, OneOf, Rule, Rules, Some, Typed
-from owlk_store.constraints.terms import TYPE, VOCABULARIES, Node, Role, Term, canonical
+from owlk_store.constraints.terms import SAME_AS, TYPE, VOCABULARIES, Node, Role, Term, canonical
 
 #: The claim that an individual or a value is in a concept.
 Goal = tuple[Term, Node]
@@ -29,11 +29,27 @@ class View:
     """
 
     def __init__(self, facts: Facts, rules: Rules) -> None:
-        self.facts = facts
         self.rules = rules
+        #: The owl:sameAs triples that the rules add to the facts.
+        self.joins: list[Statement] = []
+        self._start(facts)
+        while rules.singletons and (joins := list(self._new_joins())):
+            self.joins += joins
+            self._start(self.facts.changed({SAME_AS: joins}))
+
+    def _new_joins(self) -> Iterator[Statement]:
+        """x : {a}
+        ───────
+         x = a
+        """
+        for concept, only in self.rules.singletons:
+            yield from (Triple(x, SAME_AS, only) for x in self.members(concept) if x != self.identify(only))
+
+    def _start(self, facts: Facts) -> None:
+        self.facts = facts
         self.proofs: dict[Goal, Step] = {}
         self._refuted: set[Goal] = set()
-        self._same_as = [name for name in rules.same_as() if not facts.is_known_unused(name)]
+        self._same_as = [name for name in self.rules.same_as() if not facts.is_known_unused(name)]
         self._names: dict[Term, Sequence[Term]] = {}
 
     def identify(self, term: Term) -> Term:

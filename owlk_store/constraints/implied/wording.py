@@ -107,6 +107,6 @@ class Wording:
             axiom = self.rules.below[upper][lower]
             if axiom is not None:
                 yield self.axiom(axiom)
-            elif not isinstance(upper, BlankNode) or not isinstance(lower, BlankNode):
+            elif upper not in self.rules.wording or lower not in self.rules.wording[upper].parts:
                 yield f"every {self.term(lower)} is a {self.term(upper)}"
             lower = upper

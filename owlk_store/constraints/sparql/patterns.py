@@ -23,6 +23,10 @@ RECURSIVE: Final = (
     " This query follows it for a few steps. `owlk check` is exact."
 )
 UNNAMED: Final = "The schema mentions a blank node that a query cannot name. `owlk check` is exact."
+JOINS: Final = (
+    "An owl:oneOf with one member may make two names one individual, which this query does not see."
+    " `owlk check` is exact."
+)
 DATA_RANGE: Final = "SPARQL can only approximate an OWL data range. `owlk check` is exact."
 
 
@@ -50,7 +54,7 @@ class Patterns:
     def __init__(self, rules: Rules, facts: Facts, vocabulary: Vocabulary, style: Style) -> None:
         self.rules, self.facts, self.style = rules, facts, style
         self.variable, self.term = vocabulary.variable, vocabulary.term
-        self.caveats: dict[str, None] = {}
+        self.caveats: dict[str, None] = {JOINS: None} if rules.singletons else {}
         self._made = 0
 
     def members(self, concept: Node, individual: str) -> Lines | None:
