@@ -7,11 +7,12 @@ refuted, and those that come out true without a choice are entailed.
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Final
 
 from owlk_store.monitor import Monitor
 from owlk_store.reasoner.normal.knowledge import Facts, Knowledge
-from owlk_store.reasoner.normal.symbols import Concept
-from owlk_store.reasoner.tableau.engine import Checkpoint, Tableau
+from owlk_store.reasoner.normal.symbols import ATOM, Concept
+from owlk_store.reasoner.tableau.engine import Checkpoint, OutOfPatience, Tableau
 from owlk_store.reasoner.tableau.node import Node
 from owlk_store.reasoner.tableau.reasons import GIVEN
 from owlk_store.reasoner.tableau.successors import Successors
@@ -19,7 +20,9 @@ from owlk_store.reasoner.tableau.successors import Successors
 Claim = tuple[Node, Concept]
 
 #: How many neighbours of an individual a local attempt at a proof looks at.
-MAX_NEIGHBOURS = 20
+MAX_NEIGHBOURS: Final = 20
+
+MAX_AT_ONCE: Final = 1 << 30
 
 
 class Question:
@@ -57,6 +60,7 @@ class Prover:
         self._consistent = tableau.load(facts, individuals)
         self._ground = tableau.checkpoint(False)  # the assertions, with no choice made
         self._model: Checkpoint | None = None
+        self._at_once = MAX_AT_ONCE  # how many claims the next run takes on
         self._runs = 0  # the first comes before any tree was learnt
 
     def find_model(self) -> bool:
@@ -87,6 +91,26 @@ class Prover:
         self._model = None
         self.tableau.rewind(self._ground)
 
+    def _solve(self, claims: list[Claim], whole: bool) -> bool:
+        """Search with as many of the claims false as can be managed, the first one above all."""
+        tableau = self.tableau
+        if not claims:
+            return tableau.solve(whole)
+        if not tableau.settle():
+            return False
+        start = tableau.checkpoint(False)
+        start.settled = 0 if tableau.graph.disturbed else tableau.graph.settled
+        while True:
+            tableau.prefer([(node, concept.neg) for node, concept in claims[: self._at_once]])
+            try:
+                found = tableau.solve(whole)
+            except OutOfPatience:
+                self._at_once = max(1, min(self._at_once, len(claims)) // 8)
+                tableau.rewind(start)
+            else:
+                self._at_once = min(2 * self._at_once, MAX_AT_ONCE)
+                return found
+
     # Questions about concepts
 
     def answer_quickly(self, question: Question) -> None:
@@ -110,12 +134,11 @@ class Prover:
     def _attempt(self, question: Question, whole: bool) -> bool:
         """One run of the tableau. False if it settled nothing."""
         self._monitor.check()
-        tableau, graph = self.tableau, self.tableau.graph
+        graph = self.tableau.graph
         node = graph.new_node(None, False)
         for concept in question.given + question.entailed:
             graph.add(node, concept, GIVEN)
-        tableau.prefer([(node, claim.neg) for claim in question.claims])
-        if not tableau.solve(whole):
+        if not self._solve([(node, claim) for claim in question.claims], whole):
             if graph.clash is None or graph.clash.level > 0:
                 return False
             question.satisfiable = False
@@ -152,7 +175,7 @@ class Prover:
         return entailed
 
     def _prove_locally(self, claims: list[Claim]) -> tuple[list[Claim], list[Claim]]:
-        """Most proofs need only an individual and its neighbours, and so cost the same in data of any size."""
+        """Most proofs need only an individual and its neighbours, and so cost little in data of any size."""
         graph = self.tableau.graph
         by_node: dict[Node, list[Claim]] = {}
         for claim in claims:
@@ -172,8 +195,7 @@ class Prover:
         return proved, still_open
 
     def _refute(self, claims: list[Claim], whole: bool) -> tuple[list[Claim], list[Claim]]:
-        self.tableau.prefer([(node, concept.neg) for node, concept in claims])
-        if not self.tableau.solve(whole):
+        if not self._solve(claims, whole):
             raise AssertionError("assertions that had a model have lost it")
         return _sift(claims, whole)
 
@@ -205,6 +227,10 @@ def _sift(claims: list[Claim], is_model: bool) -> tuple[list[Claim], list[Claim]
         node, concept = claim
         if is_certain(node, concept):
             proved.append(claim)
-        elif not is_model or concept.neg not in node.current().label:
+        elif not (is_model and _is_false(node.current(), concept)):
             still_open.append(claim)
     return proved, still_open
+
+
+def _is_false(node: Node, concept: Concept) -> bool:
+    return concept not in node.label if concept.kind == ATOM else concept.neg in node.label

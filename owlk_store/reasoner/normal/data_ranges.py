@@ -11,10 +11,11 @@ from typing import Final
 from owlk_store.errors import UndecidedError
 from owlk_store.owl import model
 from owlk_store.owl.values import IllTypedLiteral, Value, is_known_datatype, is_opaque, value_of
-from owlk_store.owl.vocabulary import LITERAL
+from owlk_store.owl.vocabulary import LITERAL, XSD
 from owlk_store.reasoner.datatypes import DataRanges, ValueSet
 from owlk_store.reasoner.normal.concepts import Concepts
 from owlk_store.reasoner.normal.symbols import DATA, Concept
+from owlk_store.reasoner.normal.untyped_dates import UntypedDates
 
 #: Put before the datatype of an ill-typed literal, to make its value opaque.
 ILL_TYPED: Final = "ill-typed "
@@ -30,6 +31,8 @@ class DataTranslator:
         self._made: dict[model.DataRange, Concept] = {model.Datatype(LITERAL): concepts.literal}
         self._unknown: dict[str, None] = {}
         self._ill_typed: dict[str, None] = {}
+        self._untyped: dict[str, None] = {}
+        self.untyped_dates: UntypedDates | None = None  # set while the schema is read
 
     def warnings(self) -> list[str]:
         found = [
@@ -39,7 +42,7 @@ class DataTranslator:
         if self._ill_typed:
             others = f" (and {len(self._ill_typed) - 1} more)" if len(self._ill_typed) > 1 else ""
             found.append(f"{next(iter(self._ill_typed))}{others}; it is taken as an unknown value")
-        return found
+        return found + list(self._untyped)
 
     def value(self, literal: model.Literal) -> Value:
         try:
@@ -53,6 +56,17 @@ class DataTranslator:
 
     def constant(self, literal: model.Literal) -> Concept:
         return self._concepts.constant(self.value(literal))
+
+    def required_value(self, restriction: model.DataHasValue) -> Concept:
+        meant = None if self.untyped_dates is None else self.untyped_dates.datatype_meant(restriction)
+        if meant is None:
+            return self.constant(restriction.value)
+        text, name = restriction.value.lexical, meant.replace(XSD, "xsd:")
+        self._untyped[
+            f'the schema gives <{restriction.property.iri}> the string "{text}", but also restricts it to '
+            f'{name}; the string is taken as an unknown value. Write "{text}"^^{name}'
+        ] = None
+        return self._concepts.constant((ILL_TYPED + meant, text))
 
     def concept(self, data_range: model.DataRange, depth: int = 0) -> Concept:
         concept = self._made.get(data_range)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from owlk_store.owl import model
 from owlk_store.owl.vocabulary import NOTHING, THING
-from owlk_store.reasoner.normal.translation import operands_of
+from owlk_store.reasoner.normal.expressions import operands_of
 
 _ABSORBABLE = (
     model.ObjectSomeValuesFrom,

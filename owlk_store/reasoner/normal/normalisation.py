@@ -16,6 +16,7 @@ from owlk_store.reasoner.normal.knowledge import Knowledge
 from owlk_store.reasoner.normal.role_axioms import ROLE_AXIOMS, RoleAxioms
 from owlk_store.reasoner.normal.symbols import ATOM, NONE
 from owlk_store.reasoner.normal.translation import Translator
+from owlk_store.reasoner.normal.untyped_dates import UntypedDates
 from owlk_store.reasoner.unsupported import UnsupportedAxioms
 
 _ASSERTIONS = (
@@ -57,7 +58,9 @@ class _Normaliser:
         groups = self._sort(axioms)
         self._roles(groups["roles"])
         self._each(groups["datatypes"], self._define_datatype)
+        self._data.untyped_dates = UntypedDates(groups["classes"])
         self._each(self._unfold_definitions(groups["classes"]), self._class_axioms.add)
+        self._data.untyped_dates = None
         knowledge.facts_matter = bool(knowledge.concepts.nominals) or any(
             not key.named_only for key in knowledge.keys
         )

@@ -7,28 +7,9 @@ from owlk_store.owl import model
 from owlk_store.owl.vocabulary import NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from owlk_store.reasoner.normal.concepts import Concepts
 from owlk_store.reasoner.normal.data_ranges import DataTranslator
+from owlk_store.reasoner.normal.expressions import operands_of
 from owlk_store.reasoner.normal.roles import Roles
 from owlk_store.reasoner.normal.symbols import Concept, Role
-
-
-def operands_of(expression: model.ClassExpression) -> tuple[model.ClassExpression, ...]:
-    """The class expressions directly inside one."""
-    if isinstance(expression, (model.ObjectIntersectionOf, model.ObjectUnionOf)):
-        return expression.operands
-    if isinstance(
-        expression,
-        (
-            model.ObjectSomeValuesFrom,
-            model.ObjectAllValuesFrom,
-            model.ObjectMinCardinality,
-            model.ObjectMaxCardinality,
-            model.ObjectExactCardinality,
-        ),
-    ):
-        return (expression.filler,)
-    if isinstance(expression, model.ObjectComplementOf):
-        return (expression.operand,)
-    return ()
 
 
 class Translator:
@@ -142,7 +123,7 @@ class Translator:
         if isinstance(expression, model.DataAllValuesFrom):
             return concepts.only(self.role(expression.property), data.concept(expression.filler))
         if isinstance(expression, model.DataHasValue):
-            return concepts.some(self.role(expression.property), data.constant(expression.value))
+            return concepts.some(self.role(expression.property), data.required_value(expression))
         if isinstance(expression, model.DataMinCardinality):
             return self._between(
                 expression.cardinality, -1, expression.property, data.concept(expression.filler)

@@ -113,7 +113,7 @@ def constant_of(node: Node) -> tuple[Value, Why] | None:
 
 
 def _inequalities(owner: Node) -> list[tuple[list[Node], Why]]:
-    """Lists of values that must all differ: by a lower bound, by disjoint properties, or by an unknown range."""
+    """Lists of values that must all differ: by a lower bound, disjoint properties, or an unknown range."""
     children = data_children(owner)
     groups: dict[int, list[Node]] = {}
     for child in children:

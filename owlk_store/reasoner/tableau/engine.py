@@ -23,6 +23,10 @@ from owlk_store.reasoner.tableau.search import Search
 from owlk_store.reasoner.tableau.successors import Successors
 
 
+class OutOfPatience(Exception):
+    """A search made more backjumps than it was allowed."""
+
+
 @final
 class Checkpoint:
     """A state of the tableau to return to."""
@@ -47,6 +51,7 @@ class Tableau:
         self._counting = Counting(graph, self.search)
         self._keys = Keys(knowledge, graph, self.search, monitor)
         self._favourite: tuple[Node, Concept] | None = None
+        self.patience = -1  # the backjumps that the next search may make; -1 for any number
 
     def solve(self, whole: bool = True) -> bool:
         """Search for a model. If there is none, `graph.clash` says which earlier choices are to blame.
@@ -63,7 +68,9 @@ class Tableau:
             if graph.clash is not None:
                 if not self.search.backjump(graph.clash):
                     return False
-            elif self._deduce() or self._try_favourite():
+                if self.search.backjumps > self.patience >= 0:
+                    raise OutOfPatience
+            elif self._deduce() or self._try_favourite() or self._keys.check_early(steps):
                 pass
             elif graph.agenda is not None:
                 self._work_on(graph.agenda.node)
@@ -88,7 +95,7 @@ class Tableau:
         return True
 
     def _work_on(self, node: Node) -> None:
-        """A node is finished before the next is begun, so a wrong choice is found close to where it was made."""
+        """A node is finished before the next is begun, so a wrong choice is found soon after it is made."""
         graph = self.graph
         if node.alive and node.ors_done < len(node.ors):
             disjunct = narrow(graph, node, node.ors[node.ors_done])
@@ -123,6 +130,9 @@ class Tableau:
         for node, concept in reversed(wishes):
             graph.add(node.current(), graph.concepts.choice(concept), GIVEN)
         self._favourite = wishes[0] if wishes else None
+        if len(wishes) > 1:
+            # Wishes that get in each other's way can be far harder together than one by one.
+            self.patience = 100 + 4 * (len(wishes) + len(graph.nodes))
 
     def load(self, facts: Facts, individuals: list[int]) -> bool:
         """Add assertions, and draw the conclusions that need no choice. False at a clash."""
@@ -166,3 +176,5 @@ class Tableau:
         self.search.floor = checkpoint.depth
         self.blocking.forget()
         self._favourite = None
+        self.patience = -1
+        self.search.backjumps = 0

@@ -1,7 +1,4 @@
-"""The key rule: equal values make one individual. docs/reasoner.md has the argument for it.
-
-It runs on a graph that is otherwise finished.
-"""
+"""The key rule: equal values make one individual. docs/reasoner.md has the argument for it."""
 
 from __future__ import annotations
 
@@ -9,7 +6,7 @@ from typing import Final, final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value
-from owlk_store.reasoner.normal.knowledge import Key, Knowledge
+from owlk_store.reasoner.normal.knowledge import Knowledge
 from owlk_store.reasoner.tableau.data_values import Inequalities, size_of
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.key_rows import Row, is_fixed_by, rows_of
@@ -37,22 +34,40 @@ class Keys:
         self._search = search
         self._monitor = monitor
         self._promoted: dict[int, list[Node]] = {}  # by the hash of the label that they had
+        self._troubled = False
+        self._last_check = 0
 
     def enforce(self, blockers: dict[Node, Node]) -> bool:
-        """Take a step towards meeting the keys. False if they are met."""
+        """Take a step towards meeting the keys in an otherwise finished graph. False if they are met."""
         graph = self._graph
         if not graph.keyed or (not graph.disturbed and graph.keyed[-1].index < graph.settled):
             return False
-        self._monitor.check()
-        rows = [row for node in dict.fromkeys(graph.keyed) if node.alive for row in self._rows(node)]
-        if self._merge_equal(rows):
-            return True
-        rows = [row for row in rows if not row.has_endless_value()]
-        if self._peel(rows) or self._share_out_values(rows) or self._promote(rows):
+        if self._step(True):
             return True
         for node, blocker in blockers.items():
             self._check_boundary(node, blocker)
         return False
+
+    def check_early(self, steps: int) -> bool:
+        """Once keys have undone a choice, look for collisions on the way, as often as can be afforded."""
+        if not self._troubled or 0 <= steps - self._last_check < len(self._graph.keyed):
+            return False
+        self._last_check = steps
+        return self._step(False)
+
+    def _step(self, finished: bool) -> bool:
+        self._monitor.check()
+        nodes = [node for node in dict.fromkeys(self._graph.keyed) if node.alive]
+        nodes = [node for node in nodes if node.parent is None] + [
+            node for node in nodes if node.parent is not None
+        ]
+        rows = [row for node in nodes for row in self._rows(node)]
+        bounded = [row for row in rows if not row.has_endless_value()]
+        self._check_limits(bounded)
+        if self._merge_equal(rows) or self._peel(bounded) or self._share_out_values(bounded):
+            self._troubled = self._troubled or self._search.backjumps > 20
+            return True
+        return finished and self._promote(bounded)
 
     def _rows(self, node: Node) -> list[Row]:
         return [row for marker in node.keys for row in rows_of(node, self._keys[marker.key], self._is_named)]
@@ -151,10 +166,8 @@ class Keys:
                     break  # A choice must wait until the rules have caught up.
                 if self._fold(node):
                     return True
-                self._check_limits(node, row.key)
             label = node.hash
             root = promote(self._graph, node)
-            root.generation += 1
             self._promoted.setdefault(label, []).append(root)
             promoted = True
         return promoted
@@ -169,9 +182,11 @@ class Keys:
                 return True
         return False
 
-    def _check_limits(self, node: Node, key: Key) -> None:
-        descendants = sum([each.parent is None and each.generation > 1 for each in self._graph.keyed])
-        if node.generation >= MAX_GENERATIONS or descendants >= MAX_DESCENDANTS:
+    def _check_limits(self, rows: list[Row]) -> None:
+        descendants = [row for row in rows if row.owner.parent is None and row.owner.generation > 1]
+        deep = [row for row in descendants if row.owner.generation > MAX_GENERATIONS]
+        if deep or len(descendants) > MAX_DESCENDANTS:
+            key = (deep or descendants)[-1].key
             reason = (
                 "it has finitely many values, and the ontology calls for more and more unnamed instances "
                 f"(the limits are a chain of {MAX_GENERATIONS}, and {MAX_DESCENDANTS} in all)"

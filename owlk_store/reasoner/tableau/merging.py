@@ -46,7 +46,7 @@ def merge(graph: Graph, first: Node, second: Node, why: Why) -> None:
 def promote(graph: Graph, node: Node) -> Node:
     """Make a root of a tree node, so that the model holds it just once."""
     root = graph.new_node(None, False)
-    root.generation = node.generation
+    root.generation = node.generation + 1
     merge(graph, root, node, GIVEN)
     return root
 

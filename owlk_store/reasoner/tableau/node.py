@@ -56,7 +56,7 @@ class Node:
 
         self.stamp = 0  # its place in the order in which nodes got successors
         self.checked = -1  # the state in which it was last found not to be blocked
-        self.generation = 0  # how many times a key made a root of it or an ancestor
+        self.generation = 0  # how many times it or an ancestor was made a root
 
     def current(self) -> Node:
         """The node that this one has been merged into, or itself."""

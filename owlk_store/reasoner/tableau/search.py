@@ -35,6 +35,7 @@ class Search:
         self._graph = graph
         self._choices: list[_Choice] = []
         self.floor = 0  # the choices up to this level are not to be taken back
+        self.backjumps = 0
 
     def depth(self) -> int:
         return len(self._choices)
@@ -60,6 +61,7 @@ class Search:
         """Take back the latest choice behind a clash. False if that is not above the floor."""
         if clash.level <= self.floor:
             return False
+        self.backjumps += 1
         graph = self._graph
         levels = levels_of(clash)
         level = levels.pop()
