@@ -1,5 +1,6 @@
 """Puts the same questions to the reasoner and to z3, and shrinks an ontology on which they disagree."""
 
+import contextlib
 import dataclasses
 import traceback
 from itertools import combinations
@@ -10,7 +11,7 @@ from owlk_store.owl import model as m
 from owlk_store.owl.values import literal_of
 
 from . import signature as s
-from .model_search import INCONSISTENT, QUESTIONS, entailments
+from .model_search import INCONSISTENT, QUESTIONS, entailments, first_order_entails
 
 
 @dataclasses.dataclass
@@ -85,9 +86,20 @@ def compare(axioms, timeout=10, questions=QUESTIONS, reason=reasoned):
     for stray in sorted(claimed - set(QUESTIONS), key=repr):
         return Outcome("unsound", stray)
     for question, answer in answers.items():
-        if answer is None and question in claimed:
+        if answer is None and question in claimed and not _confirmed(axioms, question, timeout, reason):
             return Outcome("unconfirmed", question)
     return Outcome("open" if None in answers.values() else "agree")
+
+
+def _confirmed(axioms, question, timeout, reason):
+    """Whether z3 proves a claim from just the axioms that the reasoner needs for it, which is easier."""
+    needed = list(axioms)
+    for axiom in axioms:
+        rest = [other for other in needed if other != axiom]
+        with contextlib.suppress(UndecidedError):
+            if question in reason(rest, timeout):
+                needed = rest
+    return first_order_entails(needed, [question])
 
 
 def _simpler(node):
