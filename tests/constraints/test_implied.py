@@ -179,3 +179,8 @@ def test_the_check_follows_recursion_that_sparql_cannot(guarded):
     db.commit_unguarded(":x9 a :C .")
     assert "recursive" in db.listed()[0].queries["duplicate"]
     assert kinds(db.check().violations) == ["duplicate"]
+
+
+def test_a_large_schema_is_still_watched_for_changes(guarded):
+    db = guarded(KEY + "".join(f":D{i} rdfs:subClassOf :C ." for i in range(1200)) + ":b :id 1 ; :p 0 .")
+    assert kinds(db.judge(":p rdfs:domain :D700 .").violations) == ["duplicate"]

@@ -10,7 +10,7 @@ from owlk_store.constraints.implied.data_ranges import range_rule
 from owlk_store.constraints.implied.expressions import class_wording
 from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.rules import All, Gap, OneOf, Rule, Rules, Some, Supply, Typed
-from owlk_store.constraints.implied.saturation import saturate
+from owlk_store.constraints.implied.saturation import Union, saturate
 from owlk_store.constraints.terms import THING, Node, Role, Term, canonical, owl
 
 _EQUIVALENT_CLASS: Final = owl("equivalentClass")
@@ -35,9 +35,8 @@ class _Compiler:
         self.pending: list[Node] = []
         self.used: dict[Role, None] = {}
         self.tested: set[Node] = set()
-        # The expressions whose instances are known to be in others only by a look at the schema.
-        self.existentials: dict[Some, None] = {}
-        self.unions: dict[tuple[Node, tuple[Node, ...]], None] = {}
+        # Expressions that may turn out to be below a concept. They are compiled only if they do.
+        self.expressions: dict[Union | OneOf | Some, None] = {}
 
     def run(self, concepts: Iterable[Node], roles: Iterable[Role]) -> Rules:
         self.rules.sub_roles[terms.SAME_AS] = self.roles_below(terms.SAME_AS)
@@ -48,13 +47,18 @@ class _Compiler:
         for role in roles:
             self.use(role)
         while self.pending:
-            concept = self.pending.pop()
-            if concept not in self.rules.below:
-                self.visit(concept)
+            while self.pending:
+                concept = self.pending.pop()
+                if concept not in self.rules.below:
+                    self.visit(concept)
+            if self.expressions:
+                self.pending = saturate(self.rules, self.expressions)
         if THING in self.rules.below:
             self.rules.into[THING].extend(self.ways_to_be_a_thing())
-        saturate(self.rules, list(self.existentials), list(self.unions))
         return self.rules
+
+    def consider(self, expression: Union | OneOf | Some) -> None:
+        self.expressions[expression] = None
 
     def visit(self, concept: Node) -> None:
         below = self.rules.below[concept] = dict(self.concepts_below(concept))
@@ -65,12 +69,16 @@ class _Compiler:
                 self.pending.extend(rule.operands)
             elif isinstance(rule, OneOf):
                 for member in (each for each in rule.members if not isinstance(each, Literal)):
-                    self.pending.extend(self.read.owners(_ONE_OF, member))
+                    for owner in self.read.owners(_ONE_OF, member):
+                        for members in self.lists(owner, _ONE_OF):
+                            self.consider(OneOf(owner, tuple(map(_value, members))))
             elif isinstance(rule, Some):
                 self.test(rule.role)
                 self.pending.extend([] if rule.filler is None else [rule.filler])
         for predicate in _UNIONS:
-            self.pending.extend(self.read.owners(predicate, concept))
+            for owner in self.read.owners(predicate, concept):
+                for operands in self.operands(owner, predicate):
+                    self.consider(Union(owner, operands))
         described: list[Term] = [concept]
         for node in described:
             if isinstance(node, BlankNode) and node not in self.rules.wording:
@@ -80,7 +88,6 @@ class _Compiler:
     def concepts_below(self, concept: Node) -> Iterator[tuple[Node, Triple | None]]:
         for predicate in _UNIONS:
             for operands in self.operands(concept, predicate):
-                self.unions[concept, operands] = None
                 yield from ((operand, None) for operand in operands)
         yield from ((owner, None) for owner in self.read.owners(_INTERSECTION_OF, concept))
         for other in self.read.nodes(concept, _EQUIVALENT_CLASS):
@@ -152,8 +159,7 @@ class _Compiler:
             self.tested.add(role.property)
             for name in dict.fromkeys(sub.property for sub in self.rules.sub_roles[role.property]):
                 for rule in self.restrictions_on(name):
-                    self.existentials[rule] = None
-                    self.pending.append(rule.head)
+                    self.consider(rule)
 
     def restrictions_on(self, name: Node) -> Iterator[Some]:
         for restriction in self.read.subjects(terms.ON_PROPERTY, name):

@@ -1,9 +1,14 @@
 """Reads schema triples, and remembers what it asked: only a change to an answer is a change of schema."""
 
+from typing import Final
+
 from pyoxigraph import BlankNode, NamedNode
 
 from owlk_store.constraints.implied.facts import ByPredicate, Facts
-from owlk_store.constraints.terms import FIRST, INVERSE_OF, NIL, REST, Node, Role, Term
+from owlk_store.constraints.terms import FIRST, INVERSE_OF, NIL, REST, TYPE, Node, Role, Term
+
+#: After this many, the schema is large enough to be read a predicate at a time.
+_MANY_QUESTIONS: Final = 5000
 
 
 class Questions:
@@ -31,15 +36,19 @@ class SchemaReader:
 
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
+        self._tables: Facts | None = None
+        self._unused: set[NamedNode] = set()
         self._objects: dict[tuple[Term, NamedNode], list[Term]] = {}
         self._subjects: dict[tuple[NamedNode, Term], list[Node]] = {}
         self.questions = Questions()
 
     def objects(self, subject: Term, predicate: NamedNode) -> list[Term]:
+        if predicate in self._unused:
+            return []
         found = self._objects.get((subject, predicate))
         if found is None:
             self.questions.subjects.setdefault(predicate, set()).add(subject)
-            found = sorted(set(self._facts.neighbours(subject, predicate)), key=str)
+            found = self._look_up(subject, predicate, False)
             self._objects[subject, predicate] = found
         return found
 
@@ -48,13 +57,25 @@ class SchemaReader:
         return [term for term in self.objects(subject, predicate) if isinstance(term, NamedNode | BlankNode)]
 
     def subjects(self, predicate: NamedNode, value: Term) -> list[Node]:
+        if predicate in self._unused:
+            return []
         found = self._subjects.get((predicate, value))
         if found is None:
             self.questions.objects.setdefault(predicate, set()).add(value)
-            terms = sorted(set(self._facts.neighbours(value, predicate, True)), key=str)
+            terms = self._look_up(value, predicate, True)
             found = [term for term in terms if isinstance(term, NamedNode | BlankNode)]
             self._subjects[predicate, value] = found
         return found
+
+    def _look_up(self, term: Term, predicate: NamedNode, backwards: bool) -> list[Term]:
+        facts = self._facts
+        if len(self._objects) > _MANY_QUESTIONS and predicate != TYPE:  # most rdf:type triples are data
+            facts = self._tables = self._tables or facts.whole()
+            if facts.is_known_unused(predicate):
+                self.questions.whole.add(predicate)
+                self._unused.add(predicate)
+        found = list(facts.neighbours(term, predicate, backwards))
+        return sorted(set(found), key=str) if len(found) > 1 else found
 
     def all_subjects(self, predicate: NamedNode) -> list[Node]:
         self.questions.whole.add(predicate)
