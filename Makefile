@@ -5,6 +5,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
+# PYTHONSAFEPATH keeps the source tree out of the processes that tests start.
+PYTEST := PYTHONSAFEPATH=1 "$(BIN)/pytest" -p no:benchmark -n auto --maxprocesses 4 --dist worksteal
 
 # Folders are listed too, so that a deleted file counts as a change.
 SOURCES := pyproject.toml setup.py compiled-modules.txt \
@@ -19,10 +21,10 @@ demo: install
 	@PATH="$(BIN):$$PATH" sh examples/demo.sh
 
 test: install $(VENV)/extra-test
-	"$(BIN)/pytest" $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-slow: install $(VENV)/extra-test
-	"$(BIN)/pytest" -m slow $(ARGS)
+	$(PYTEST) -m slow $(ARGS)
 
 bench: install $(VENV)/extra-test
 	"$(BIN)/pytest" benchmarks --benchmark-columns=median,iqr,rounds --benchmark-sort=name $(ARGS)
