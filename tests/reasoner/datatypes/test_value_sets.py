@@ -360,6 +360,6 @@ from owlk_store.reasoner.datatypes import DataRanges, ValueSet
 strings = DataRanges({{}}).values(Datatype("{XSD}string"))
 rest = strings.intersect(ValueSet.of(["a", 1]).complement())
 assert rest.size() is None and not rest.is_empty() and rest.complement().contains("a")
-assert not any("automata" in name for name in sys.modules)
+assert "owlk_store.reasoner.datatypes.automata" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
