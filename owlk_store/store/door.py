@@ -17,7 +17,7 @@ from owlk_store.store.graphs import INFERRED, Graph, GraphName, Term, as_graph
 from owlk_store.store.inferring import State
 from owlk_store.store.judging import check
 from owlk_store.store.notices import warn
-from owlk_store.store.outcomes import Outcome
+from owlk_store.store.outcomes import Outcome, Reasoning
 from owlk_store.store.pending import Pending, copy_of
 from owlk_store.store.reading import View, match, run_query, user_graphs
 from owlk_store.store.results import Result, letting_go
@@ -28,6 +28,7 @@ from owlk_store.store.terms import as_exported, as_quads
 
 if TYPE_CHECKING:
     from owlk_store.constraints import Key
+    from owlk_store.formats import Document
     from owlk_store.inference import Hierarchy
 
 StrPath = str | os.PathLike[str]
@@ -86,8 +87,12 @@ class Door(ABC):
             lenient=lenient,
             monitor=monitor,
         )
-        warn(document.warnings)
-        return self._write(lambda pending: pending.load(document.quads, document.prefixes), monitor)
+        return self._load(document, monitor)
+
+    @letting_go
+    def add_document(self, document: "Document") -> Outcome:
+        """Add the quads and the prefixes of what `formats.read` has read."""
+        return self._load(document, Monitor())
 
     @letting_go
     def update(
@@ -96,6 +101,7 @@ class Door(ABC):
         *,
         base: str | None = None,
         prefixes: Mapping[str, str] | None = None,
+        graph: Graph | str | None = None,
         asserted: bool = False,
         union: bool = False,
         default_graphs: Graphs = None,
@@ -104,10 +110,17 @@ class Door(ABC):
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Outcome:
-        """Run a SPARQL update. Each WHERE sees what `query` would, given the same options."""
+        """Run a SPARQL update. Each WHERE sees what `query` would, given the same options.
+
+        `graph` takes the place of the default graph, for reading and for writing.
+        """
+        if graph is not None and default_graphs is None:
+            default_graphs = [graph]
         operations, prologue = read_update(text, self._prologue().given(base, prefixes))
         monitor = Monitor(timeout, progress)
         view = View(monitor, asserted, union, _dataset(default_graphs, named_graphs), _bound(substitutions))
+        if graph is not None:
+            view.home = as_graph(graph)
         return self._write(lambda pending: pending.update(operations, prologue, view, self.access), monitor)
 
     @letting_go
@@ -215,6 +228,16 @@ class Door(ABC):
             return Guard(database.oxigraph).keys(self._database.prologue.names)
 
     @letting_go
+    def reason(
+        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
+    ) -> Reasoning:
+        """Run the reasoner and report. Nothing changes."""
+        state = self._triples(Monitor(timeout, progress))
+        reasoning = state.reason(keys=keys)
+        warn(state.warnings)
+        return reasoning
+
+    @letting_go
     def classify(
         self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
     ) -> "Hierarchy":
@@ -244,6 +267,10 @@ class Door(ABC):
         database = self._reasoned_state() if inferred else self._state()
         quads = match(database, (None, None, None, None), inferred, Monitor(timeout, progress))
         return export(as_exported(quads), output, format, self._database.record.prefixes, union)
+
+    def _load(self, document: "Document", monitor: Monitor) -> Outcome:
+        warn(document.warnings)
+        return self._write(lambda pending: pending.load(document.quads, document.prefixes), monitor)
 
     def _prologue(self) -> Prologue:
         pending = self._pending()

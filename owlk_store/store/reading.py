@@ -16,6 +16,7 @@ from owlk_store.monitor import Monitor
 from owlk_store.store.database import Database
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, GraphName, Term, is_reserved
 from owlk_store.store.results import Result
+from owlk_store.store.sparql.binding import bound
 from owlk_store.store.sparql.queries import Dataset, Query
 
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
@@ -31,6 +32,8 @@ class View:
     #: Overrides FROM and FROM NAMED.
     dataset: Dataset | None = None
     substitutions: dict[Variable, Term] | None = None
+    #: The graph that an update writes where it names none.
+    home: Graph = DEFAULT
 
     def reads_inferences(self, query: Query) -> bool:
         """Whether the answer could depend on the inferred graph."""
@@ -114,17 +117,23 @@ def _graphs(
 def _evaluate(
     oxigraph: pyoxigraph.Store, query: Query, view: View, default: list[Graph], named: list[GraphName]
 ) -> Result:
-    substitutions: Any = view.substitutions
+    body = query.body
+    functions: Any = None
+    if view.substitutions:
+        body, functions = bound(body, view.substitutions)
     try:
         return oxigraph.query(
-            query.body,
+            body,
             base_iri=query.prologue.base,
             prefixes=query.prefixes,
             default_graph=default,
             named_graphs=named,
-            substitutions=substitutions,
+            custom_functions=functions,
         )
     except SyntaxError as error:
+        if body is not query.body:
+            _evaluate(pyoxigraph.Store(), query, View(), default, named)  # A fault of the text as given?
+            raise InputError(f"the query cannot take these substitutions: {error}") from None
         raise query.placed(error) from None
     except (OSError, RuntimeError) as error:
         raise InputError(f"the query failed: {error}") from None

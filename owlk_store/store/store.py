@@ -95,13 +95,9 @@ class Store(Door):
 
         With `keys=False`, or within a transaction, it only reports: the store stays as it is.
         """
-        monitor = Monitor(timeout, progress)
         if keys and self._pending() is None:
-            return self._database.reason(monitor)
-        state = self._triples(monitor)
-        reasoning = state.reason(keys=keys)
-        warn(state.warnings)
-        return reasoning
+            return self._database.reason(Monitor(timeout, progress))
+        return super().reason(keys=keys, timeout=timeout, progress=progress)
 
     @letting_go
     def rebuild(self, *, timeout: float | None = None, progress: Progress | None = None) -> Outcome:

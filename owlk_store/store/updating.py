@@ -32,9 +32,9 @@ class Updater:
         """Carry out one operation."""
         match operation:
             case Data(insert=True):
-                self.draft.insert(operation.quads)
+                self.draft.insert(self._at_home(operation.quads))
             case Data():
-                self.draft.delete(operation.quads)
+                self.draft.delete(self._at_home(operation.quads))
             case Modify():
                 self._modify(operation)
             case Load():
@@ -46,6 +46,14 @@ class Updater:
             case Transfer():
                 self._transfer(operation)
 
+    def _graph(self, graph: Graph) -> Graph:
+        return self.view.home if graph == DEFAULT else graph
+
+    def _at_home(self, quads: list[Quad]) -> list[Quad]:
+        if self.view.home is DEFAULT:
+            return quads
+        return [Quad(q.subject, q.predicate, q.object, self._graph(q.graph_name)) for q in quads]
+
     def _modify(self, operation: Modify) -> None:
         delete, insert = operation.delete, operation.insert
         for template in (delete, insert):
@@ -53,7 +61,7 @@ class Updater:
                 require_writable(graph)
         view = self.view
         if operation.dataset != Dataset():
-            if view.dataset is not None:
+            if view.dataset is not None and view.home == DEFAULT:
                 raise InputError("an update with WITH or USING cannot be given a dataset as well")
             view = replace(view, dataset=operation.dataset)
         if operation.plain:
@@ -62,21 +70,26 @@ class Updater:
         solutions = self.answer(operation.where, view)
         assert isinstance(solutions, QuerySolutions)
         variables = [variable.value for variable in solutions.variables]
+        given = {name.value: term for name, term in (view.substitutions or {}).items()}
+        unread = [name for name in given if name not in variables]
+        variables += unread
+        constants = tuple(given[name] for name in unread)
         rows: list[Row] = []
         try:
             for solution in solutions:
                 if not len(rows) % 1024:
                     view.monitor.check()
-                rows.append(tuple(solution))
+                rows.append(tuple(solution) + constants)
         except (OSError, RuntimeError) as error:
             if isinstance(error, TimeoutError):
                 raise
             raise InputError(f"the update failed: {error}") from None
         if delete:
             # As with DROP ALL, what `GRAPH ?g` finds among the inferences stays.
-            self.draft.delete(q for q in as_stored(delete.fill(variables, rows)) if q.graph_name != INFERRED)
+            found = self._at_home(as_stored(delete.fill(variables, rows)))
+            self.draft.delete(quad for quad in found if quad.graph_name != INFERRED)
         if insert:
-            self.draft.insert(as_stored(insert.fill(variables, rows)))
+            self.draft.insert(self._at_home(as_stored(insert.fill(variables, rows))))
 
     def _load(self, operation: Load) -> None:
         require_writable(operation.target)
@@ -88,7 +101,7 @@ class Updater:
             if isinstance(error, AccessError):
                 warn([str(error)])
         else:
-            self.draft.insert(as_stored(quads))
+            self.draft.insert(self._at_home(as_stored(quads)))
 
     def _create(self, operation: Create) -> None:
         require_writable(operation.graph)
@@ -99,15 +112,15 @@ class Updater:
     def _clear(self, operation: Clear) -> None:
         graphs: list[Graph]
         if isinstance(operation.target, str):
-            graphs = [*self.draft.graphs(), *([DEFAULT] if operation.target == "ALL" else [])]
+            graphs = [*self.draft.graphs(), *([self.view.home] if operation.target == "ALL" else [])]
         else:
-            graphs = [operation.target]
+            graphs = [self._graph(operation.target)]
             self._require(operation.target, operation.silent)
         for graph in graphs:
             self.draft.clear(graph, drop=operation.drop)
 
     def _transfer(self, operation: Transfer) -> None:
-        source, target = operation.source, operation.target
+        source, target = self._graph(operation.source), self._graph(operation.target)
         require_writable(target)
         if source == target:
             return
