@@ -1,0 +1,27 @@
+// The button that runs the reasoner.
+import { button, count, el, fill } from "./dom.js";
+import { changed } from "./state.js";
+import { terms } from "./terms.js";
+import { work } from "./work.js";
+
+function verdict({ consistent, inferred, unsatisfiable }, dismiss) {
+  const text = consistent ? `consistent: ${count(inferred, "triple")} inferred` : "inconsistent: the ontology has no model";
+  const tone = consistent ? (unsatisfiable.length ? "warning" : "good") : "error";
+  return el(`div.panel.stack.message.${tone}`, {},
+    el("div.bar", {}, el("pre", {}, text), dismiss),
+    terms(`${count(unsatisfiable.length, "unsatisfiable class", "unsatisfiable classes")}:`, unsatisfiable));
+}
+
+export function reasonAction(trigger, place) {
+  const dismiss = button("Dismiss", () => {
+    fill(place);
+    trigger.focus();
+  }, ".end");
+  trigger.addEventListener("click", async () => {
+    if (trigger.ariaDisabled === "true") return;
+    trigger.ariaDisabled = true;
+    const { error } = await work(place, { title: "Reasoning", path: "reason", body: "", draw: (answer) => verdict(answer, dismiss) });
+    trigger.ariaDisabled = false;
+    if (!error) changed();
+  });
+}

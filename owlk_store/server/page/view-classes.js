@@ -1,0 +1,40 @@
+// The class hierarchy, beside the triples of the class that is chosen.
+import { button, count, el, fill } from "./dom.js";
+import { state } from "./state.js";
+import { tree } from "./tree.js";
+import { showThing } from "./view-thing.js";
+import { work } from "./work.js";
+
+export function classesView(section) {
+  const [place, found] = [el("div"), el("span.quiet", { role: "status" })];
+  const search = el("input", { type: "search", "aria-label": "Search classes", placeholder: "Search names and labels", size: 30 });
+  const asserted = el("input", { type: "checkbox", onchange: load });
+  let version = null;
+
+  function draw({ nodes, roots, classes }) {
+    const detail = el("div", {}, el("p.panel.quiet", {}, "Choose a class to see its triples. Arrow keys move, and Enter chooses."));
+    const shown = tree({ label: "Classes", nodes, roots, onchoose: (node) => showThing(detail, node.id) });
+    search.oninput = () => {
+      const matches = shown.search(search.value);
+      fill(found, search.value.trim() ? count(matches, "match", "matches") : count(classes, "class", "classes"));
+    };
+    search.onkeydown = (event) => {
+      if (event.key !== "ArrowDown" && event.key !== "Enter") return;
+      event.preventDefault();
+      shown.element.focus();
+    };
+    search.oninput();
+    return el("div.split", {}, shown.element, detail);
+  }
+
+  function load() {
+    version = state.version;
+    fill(found);
+    work(place, { title: "Classifying", path: "classes", parameters: { asserted: asserted.checked }, draw });
+  }
+
+  fill(section,
+    el("div.bar", {}, search, found, el("label.end", {}, asserted, " Asserted only"), button("Refresh", load)),
+    place);
+  return () => version === state.version || load();
+}

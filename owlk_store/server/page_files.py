@@ -1,0 +1,110 @@
+"""The files that the page uploads and downloads."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Final
+from urllib.parse import quote
+
+from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions
+
+from owlk_store import formats
+from owlk_store.errors import InputError
+from owlk_store.formats.document import Source
+from owlk_store.formats.syntaxes import detect
+from owlk_store.monitor import Monitor, Progress
+from owlk_store.owl.vocabulary import XSD
+from owlk_store.server.page_terms import TRIPLE_COLUMNS
+from owlk_store.server.requests import too_large, unpacked
+from owlk_store.store import Outcome, Store
+from owlk_store.store.results import Result
+
+_FORMULA: Final = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
+_NUMBER: Final = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
+_NUMERIC: Final = {XSD + name for name in ("integer", "decimal", "float", "double")}
+_SOLUTIONS: Final = {"srj": QueryResultsFormat.JSON, "srx": QueryResultsFormat.XML}
+_NOT_FOUND: Final = re.compile(r"<data> imports <(.*)>, which was not found")
+
+
+def split(body: bytes, names: Sequence[str], sizes: Sequence[str], limit: int) -> list[tuple[str, bytes]]:
+    """The files that lie end to end in a body, without their gzip. The limit holds for them together."""
+    lengths = [int(size) for size in sizes if re.fullmatch("[0-9]{1,15}", size)]
+    if not names or not len(names) == len(sizes) == len(lengths) or sum(lengths) != len(body):
+        raise InputError("an upload needs a name and a size for each file, and a body of just that length")
+    stream = io.BytesIO(body)
+    files = []
+    size = 0
+    for name, length in zip(names, lengths, strict=True):
+        try:
+            content = unpacked(stream.read(length), limit)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        if (size := size + len(content)) > limit:
+            raise too_large(limit)
+        files.append((name, content))
+    return files
+
+
+def load(store: Store, files: list[tuple[str, bytes]], graph: str | None, progress: Progress) -> Outcome:
+    """Load files as one transaction. They go in as text, with no folder in which an import could be found."""
+    with store.begin() as transaction:
+        for name, content in files:
+            text = formats.decode_text(content, name)
+            base = "file:///" + quote(name.removesuffix(".gz"))
+            syntax = detect(Source(name, text.encode(), base, False, Monitor()))
+            format = syntax.names[0] if syntax.names else None
+
+            def named(stage: str, done: int, total: int | None, name: str = name) -> None:
+                progress(stage.replace("<data>", name), done, total)
+
+            try:
+                transaction.load(data=text, format=format, base=base, graph=graph, progress=named)
+            except InputError as error:
+                raise InputError(str(error).replace("<data>", name, 1)) from None
+        return transaction.commit(progress=progress)
+
+
+def reworded(store: Store, warnings: Iterable[str]) -> list[str]:
+    """The warnings of an upload, less those about an import that a later file of it has supplied."""
+    kept = []
+    for warning in warnings:
+        if not (match := _NOT_FOUND.match(warning)):
+            kept.append(warning.replace("<data>", "the upload"))
+        elif not store.query(
+            f"ASK {{ {{ <{match[1]}> a <http://www.w3.org/2002/07/owl#Ontology> }} UNION "
+            f"{{ ?ontology <http://www.w3.org/2002/07/owl#versionIRI> <{match[1]}> }} }}",
+            asserted=True,
+            union=True,
+        ):
+            kept.append(f"<{match[1]}> is imported, and its axioms are missing. Upload that file too.")
+    return kept
+
+
+def download(result: Result, format: str, prefixes: Mapping[str, str]) -> bytes:
+    """The whole of a result, in the format that has this extension."""
+    if isinstance(result, QueryBoolean):
+        raise InputError("the answer to ASK has no download")
+    if format == "csv":
+        text = io.StringIO()
+        writer = csv.writer(text, quoting=csv.QUOTE_ALL)  # Some spreadsheets split at a bare semicolon.
+        is_table = isinstance(result, QuerySolutions)
+        rows: Any = result
+        writer.writerow([variable.value for variable in rows.variables] if is_table else TRIPLE_COLUMNS)
+        writer.writerows(map(_cell, row) for row in rows)
+        return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel assumes a code page.
+    output = io.BytesIO()
+    if not isinstance(result, QuerySolutions):
+        formats.write(result, output, format, prefixes)
+    elif format in _SOLUTIONS:
+        result.serialize(output, _SOLUTIONS[format])
+    else:
+        raise InputError(f"unknown format {format!r}. The formats are csv, {', '.join(_SOLUTIONS)}.")
+    return output.getvalue()
+
+
+def _cell(term: object) -> str:
+    """An apostrophe keeps a spreadsheet from taking text for a formula. A number stays a number."""
+    text = "" if term is None else term.value if isinstance(term, NamedNode | Literal) else str(term)
+    is_number = isinstance(term, Literal) and term.datatype.value in _NUMERIC and _NUMBER.fullmatch(text)
+    return "'" + text if _FORMULA.match(text) and not is_number else text
