@@ -17,6 +17,7 @@ from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.draft import Draft
 from owlk_store.store.folder import StoreError, holds_store, open_folder
 from owlk_store.store.graphs import is_reserved
+from owlk_store.store.holds import Holds
 from owlk_store.store.inferring import State, inferred_change
 from owlk_store.store.judging import Decision, check, judge, materialise
 from owlk_store.store.merging import Merger
@@ -38,6 +39,7 @@ class Database:
     def __init__(self, path: str | None, *, create: bool = True) -> None:
         self.path = path
         self.lock = threading.RLock()
+        self.holds = Holds()
         self.record = Record()
         self.prologue = Prologue(PREFIXES)
         self.merger = Merger()
@@ -178,6 +180,7 @@ class Database:
 
     def write(self, decision: Decision, write: Write | None = None) -> None:
         """Write the asserted change and all that the decision brings, as one Oxigraph transaction."""
+        self.holds.wait()
         write = write or Write([()], [()])
         old, new = self.record, decision.record
         if not new.written:

@@ -1,12 +1,14 @@
 """What a reader sees of a database: one commit's state, current inferences, and none of the hidden graphs.
 
 A reader takes no lock. It notes what its choice of graphs rests on, lets Oxigraph take its snapshot, and
-then looks whether those facts still hold. Only if a commit has got in between does it wait for its turn.
+then looks whether those facts still hold. Only if a commit has got in between does it wait for its turn, and
+try again while commits are held off.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from time import monotonic
+from typing import Any, Final
 
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, Variable
@@ -20,6 +22,8 @@ from owlk_store.store.sparql.binding import bound
 from owlk_store.store.sparql.queries import Dataset, Query
 
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
+
+_LEAST_HOLD_SECONDS: Final = 0.25
 
 
 @dataclass(slots=True)
@@ -51,27 +55,49 @@ def run_query(database: Database, query: Query, view: View) -> Result:
     wanted = view.reads_inferences(query)
     oxigraph = database.attached().oxigraph
     mark = database.current_mark(view.monitor) if wanted else None
-    graphs = default, named = _graphs(oxigraph, query, view, mark is not None)
-    if database.merger.known_apart(default):
-        result = _evaluate(oxigraph, query, view, default, named)
-        if (
-            (mark is None or mark in oxigraph)
-            and database.merger.known_apart(default)
-            and (
-                (query.graphs == () and not view.union)
-                or graphs == _graphs(oxigraph, query, view, bool(mark))
-            )
-        ):
-            return database.lend(result)
-        del result
-    with database.lock:
-        oxigraph = database.oxigraph
-        mark = database.current_mark(view.monitor) if wanted else None
-        default, named = _graphs(oxigraph, query, view, mark is not None)
-        if database.merger.apart(oxigraph, default):
-            return database.lend(_evaluate(oxigraph, query, view, default, named))
-        merged = database.merger.merged(oxigraph, default, named)
+    graphs = _graphs(oxigraph, query, view, mark is not None)
+    start = monotonic()
+    result = _if_undisturbed(database, query, view, mark, graphs)
+    while result is None:
+        # Oxigraph may evaluate for hours before it returns, so this is never done under the lock.
+        seconds = 2 * (monotonic() - start) + _LEAST_HOLD_SECONDS
+        with database.lock:
+            oxigraph = database.oxigraph
+            mark = database.current_mark(view.monitor) if wanted else None
+            graphs = default, named = _graphs(oxigraph, query, view, mark is not None)
+            if not database.merger.apart(oxigraph, default):
+                merged = database.merger.merged(oxigraph, default, named)
+                break
+            hold = database.holds.take(seconds)
+        try:
+            start = monotonic()
+            result = _if_undisturbed(database, query, view, mark, graphs)
+        finally:
+            database.holds.release(hold)
+    else:
+        return database.lend(result)
     return _evaluate(merged, query, view, [DEFAULT], named)
+
+
+def _if_undisturbed(
+    database: Database,
+    query: Query,
+    view: View,
+    mark: Quad | None,
+    graphs: tuple[list[Graph], list[GraphName]],
+) -> Result | None:
+    """The result, unless the graphs need merging or a commit has changed what their choice rests on."""
+    oxigraph, (default, named) = database.oxigraph, graphs
+    if not database.merger.known_apart(default):
+        return None
+    result = _evaluate(oxigraph, query, view, default, named)
+    if (
+        (mark is None or mark in oxigraph)
+        and database.merger.known_apart(default)
+        and ((query.graphs == () and not view.union) or graphs == _graphs(oxigraph, query, view, bool(mark)))
+    ):
+        return result
+    return None
 
 
 def match(database: Database, pattern: Pattern, inferred: bool, monitor: Monitor) -> Iterator[Quad]:
