@@ -12,7 +12,7 @@ from starlette.requests import Request
 from starlette.routing import BaseRoute, Route, Router
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from owlk_store.server import protocol
+from owlk_store.server import page_api, protocol
 from owlk_store.server.description import describe
 from owlk_store.server.graph_store import graph_store
 from owlk_store.server.negotiation import RDF_TYPES, preferred
@@ -28,13 +28,8 @@ def application(service: Service) -> ASGIApp:
         Route("/query", partial(protocol.query, service), methods=["GET", "POST"]),
         Route("/update", partial(protocol.update, service), methods=["POST"]),
         Route("/store", partial(graph_store, service), methods=["GET", "PUT", "POST", "DELETE"]),
+        *page_api.routes(service),
     ]
-    try:
-        from owlk_store.server import page_api
-    except ImportError:
-        pass
-    else:
-        routes += page_api.routes(service)
     gate = _Gate(service, Router(routes, redirect_slashes=False, default=_not_found))
     if not service.policy.origins:
         return gate
@@ -96,7 +91,7 @@ class _Gate:
             await failure(request, error)(scope, receive, marked)
         finally:
             service.requests -= 1
-            service.last_active = monotonic()
+            service.last_request = monotonic()
 
 
 async def _discard(receive: Receive) -> None:

@@ -106,7 +106,7 @@ def _delete(transaction: Transaction, graph: Graph) -> None:
 def _put(
     transaction: Transaction, request: Request, graph: Graph | None, body: bytes, limit: int
 ) -> NamedNode | None:
-    """PUT or POST. Posted to the store as a whole, a dataset keeps its graphs, and a graph gets a new name."""
+    """PUT or POST. With no target, a dataset keeps its graphs, and a graph gets a new name."""
     base = graph.value if isinstance(graph, NamedNode) else requests.own_url(request, "/store")
     document = uploads.read_upload(request, body, base, limit)
     named = {q.graph_name for q in document.quads if not isinstance(q.graph_name, DefaultGraph)}

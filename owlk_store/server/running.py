@@ -57,6 +57,8 @@ class _Server(uvicorn.Server):
         self.signalled = False
         self._service = service
         self._ready = ready
+        self._not_before = 0.0
+        service.on_jam = self._stop_accepting
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         if self.signalled and sig == signal.SIGINT:
@@ -76,9 +78,7 @@ class _Server(uvicorn.Server):
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         service = self._service
-        service.closing = True
-        for server in self.servers:
-            server.close()
+        self._stop_accepting()
         if not self.signalled:
             await asyncio.sleep(0.25)  # for the request of a client that has only just connected
         for connection in list(self.server_state.connections):
@@ -92,17 +92,25 @@ class _Server(uvicorn.Server):
                 break
             await asyncio.sleep(_TICK)
 
+    def _stop_accepting(self) -> None:
+        self._service.closing = True
+        for server in self.servers:
+            server.close()
+
     def _must_restart(self) -> bool:
         service, now = self._service, monotonic()
-        ages = {job: now - (job.abandoned_at or now) for job in service.runaways}
-        stuck = [job for job, age in ages.items() if age > QUIET_SECONDS]
+        ages = [now - (job.abandoned_at or now) for job in service.runaways]
+        stuck = [age for age in ages if age > QUIET_SECONDS]
         if service.jammed:
             return True
-        if not stuck or service.writing or not _CAN_RESTART:
+        # New clients would have to wait for a long write, and the job may only be waiting for it too.
+        if service.writing and now - service.write_begun > QUIET_SECONDS:
+            self._not_before = now + QUIET_SECONDS
+        if not stuck or not _CAN_RESTART or now < self._not_before:
             return False
-        if not service.requests and now - service.last_active > QUIET_SECONDS:
+        if not (service.requests or service.writing) and now - service.last_request > QUIET_SECONDS:
             return True
-        return len(stuck) >= MOST_RUNAWAYS or max(ages.values()) > OVERDUE_SECONDS
+        return len(stuck) >= MOST_RUNAWAYS or max(stuck) > OVERDUE_SECONDS
 
 
 def serve(service: Service, listener: socket.socket, ready: Callable[[], None]) -> None:

@@ -31,11 +31,12 @@ class Service:
         self.runaways: set[Job[Any]] = set()
         #: Whether one of them is an update, which keeps every other writer out.
         self.jammed = False
+        self.on_jam: Callable[[], None] = lambda: None
         #: Whether the process is about to end or to be replaced.
         self.closing = False
-        #: The requests in hand, and when a request or a write last ended.
+        #: The requests in hand, when the last one ended, and when the last write began.
         self.requests = 0
-        self.last_active = monotonic()
+        self.last_request = self.write_begun = monotonic()
         self._readers = asyncio.Semaphore(READERS)
         self._writer = asyncio.Lock()
         self._stopped = False
@@ -43,6 +44,10 @@ class Service:
     @property
     def read_only(self) -> bool:
         return self.policy.read_only
+
+    @property
+    def needs_token(self) -> bool:
+        return self.policy.token is not None
 
     @property
     def writing(self) -> bool:
@@ -111,7 +116,8 @@ class Service:
         job = await self._start_write(run)
         await asyncio.wait([job.done], timeout=None if seconds is None else seconds + _GRACE_SECONDS)
         if not job.done.done() and decision.acquire(blocking=False):
-            self.jammed = self.closing = self._stopped = True
+            self.jammed = self._stopped = True
+            self.on_jam()
             job.done.remove_done_callback(self._end_write)
             self._end_write()
             self._abandon(job)
@@ -128,6 +134,7 @@ class Service:
             if self._stopped:
                 reason = "the server is stopping or restarting. Nothing was changed: try again."
                 raise HTTPException(503, reason, {"Retry-After": "1"})
+            self.write_begun = monotonic()
             job = Job(work)
         except BaseException:
             self._writer.release()
@@ -136,7 +143,6 @@ class Service:
         return job
 
     def _end_write(self, _: object = None) -> None:
-        self.last_active = monotonic()
         self._writer.release()
 
     def _abandon(self, job: Job[Any]) -> None:

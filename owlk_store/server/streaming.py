@@ -102,8 +102,9 @@ class Streamed(Response):
                 return True
             if seconds is not None and (seconds := seconds - (monotonic() - start)) <= 0:
                 raise out_of_time(self._seconds)
-            await self._send(pipe, send, chunk, more=not head)
+            await self._send(pipe, send, chunk, more=True)
             if head:
+                await self._send(pipe, send, b"", more=False)
                 return False
             pipe.room.release()
 

@@ -59,8 +59,11 @@ def test_with_rdflib(reasoning, method):
     ex = rdflib.Namespace(EX)
     store = SPARQLUpdateStore(reasoning.url + "/query", reasoning.url + "/update", method=method)
     graph = rdflib.Graph(store, DATASET_DEFAULT_GRAPH_ID)
+    store.autocommit = False  # Part of a key is refused, so its triples go together.
     for triple in rdflib.Graph().parse(data=KEYS):
         graph.add(triple)
+    store.commit()
+    store.autocommit = True
     before = set(graph)
     with pytest.raises(HTTPError) as refusal:
         graph.update(DUPLICATE, initNs={"": EX})
@@ -89,6 +92,7 @@ def test_with_sparqlwrapper(reasoning):
 
     with pytest.raises(HTTPError) as refusal:
         run(DUPLICATE)
+    refusal.value.close()
     assert refusal.value.code == 409
     assert run("ASK { :gaul ?p ?o }").convert()["boolean"] is False
     assert run(GOOD).response.read()
