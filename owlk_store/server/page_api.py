@@ -186,7 +186,9 @@ def _query(call: Call) -> Json:
 
 def _download(call: Call) -> bytes:
     format = call.parameters.get("format", "csv")
-    return page_files.download(call.store.query(**call.sparql()), format, dict(call.store.prefixes))
+    return page_files.download(
+        call.store.query(**call.sparql()), format, dict(call.store.prefixes), call.service.policy.max_body
+    )
 
 
 def _thing(call: Call) -> Json:

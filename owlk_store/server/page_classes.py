@@ -47,8 +47,16 @@ def tree(store: Store, classes: Iterable[str], edges: Edges) -> Json:
             groups[sub] |= groups[parent]
             groups.update(dict.fromkeys(groups[parent], groups[sub]))
     distinct = {id(group): sorted(group) for group in groups.values()}.values()
-    lines = sorted(((" = ".join(map(names.short, group)), group) for group in distinct), key=_order)
-    position = {iri: index for index, (_, group) in enumerate(lines) for iri in group}
+    lines = [
+        (
+            ", ".join(sorted({label for iri in group for label in labels.get(iri, ())})),
+            " = ".join(map(names.short, group)),
+            group,
+        )
+        for group in distinct
+    ]
+    lines.sort(key=lambda line: ((line[0] or line[1]).casefold(), line[1]))
+    position = {iri: index for index, (*_, group) in enumerate(lines) for iri in group}
     top, bottom = position[THING], position[NOTHING]
     children: list[set[int]] = [set() for _ in lines]
     for sub, parent in edges:
@@ -56,20 +64,11 @@ def tree(store: Store, classes: Iterable[str], edges: Edges) -> Json:
             children[position[parent]].add(position[sub])
     _adopt_orphans(children, top, bottom)
     nodes = [
-        {
-            "id": group[0],
-            "text": text,
-            "label": ", ".join(sorted({label for iri in group for label in labels.get(iri, ())})),
-            "children": sorted(below),
-        }
-        for (text, group), below in zip(lines, children, strict=True)
+        {"id": group[0], "text": text, "label": label, "children": sorted(below)}
+        for (label, text, group), below in zip(lines, children, strict=True)
     ]
     roots = [top, bottom] if children[bottom] and bottom != top else [top]
     return {"nodes": nodes, "roots": roots, "classes": len(named)}
-
-
-def _order(line: tuple[str, list[str]]) -> tuple[str, str]:
-    return line[0].casefold(), line[0]
 
 
 def _adopt_orphans(children: list[set[int]], top: int, bottom: int) -> None:

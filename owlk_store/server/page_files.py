@@ -1,5 +1,6 @@
 """The files that the page uploads and downloads."""
 
+import codecs
 import csv
 import io
 import re
@@ -10,7 +11,7 @@ from urllib.parse import quote
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions
 
 from owlk_store import formats
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, UndecidedError
 from owlk_store.formats.document import Source
 from owlk_store.formats.syntaxes import detect
 from owlk_store.monitor import Monitor, Progress
@@ -62,6 +63,7 @@ def load(store: Store, files: list[tuple[str, bytes]], graph: str | None, progre
                 transaction.load(data=text, format=format, base=base, graph=graph, progress=named)
             except InputError as error:
                 raise InputError(str(error).replace("<data>", name, 1)) from None
+        progress("checking and writing", 0, None)
         return transaction.commit(progress=progress)
 
 
@@ -81,20 +83,34 @@ def reworded(store: Store, warnings: Iterable[str]) -> list[str]:
     return kept
 
 
-def download(result: Result, format: str, prefixes: Mapping[str, str]) -> bytes:
+class _Bounded(io.BytesIO):
+    """Keeps a query with no end from taking all memory."""
+
+    def __init__(self, limit: int) -> None:
+        super().__init__()
+        self._limit = limit
+
+    def write(self, data: Any, /) -> int:
+        if self.tell() + len(data) > self._limit:
+            raise UndecidedError(
+                f"a download holds at most {self._limit:,} bytes. Use /query, which streams."
+            )
+        return super().write(data)
+
+
+def download(result: Result, format: str, prefixes: Mapping[str, str], limit: int) -> bytes:
     """The whole of a result, in the format that has this extension."""
     if isinstance(result, QueryBoolean):
         raise InputError("the answer to ASK has no download")
+    output = _Bounded(limit)
     if format == "csv":
-        text = io.StringIO()
-        writer = csv.writer(text, quoting=csv.QUOTE_ALL)  # Some spreadsheets split at a bare semicolon.
+        # Without the mark Excel assumes a code page, and some spreadsheets split at a bare semicolon.
+        writer = csv.writer(codecs.getwriter("utf-8-sig")(output), quoting=csv.QUOTE_ALL)
         is_table = isinstance(result, QuerySolutions)
         rows: Any = result
         writer.writerow([variable.value for variable in rows.variables] if is_table else TRIPLE_COLUMNS)
         writer.writerows(map(_cell, row) for row in rows)
-        return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel assumes a code page.
-    output = io.BytesIO()
-    if not isinstance(result, QuerySolutions):
+    elif not isinstance(result, QuerySolutions):
         formats.write(result, output, format, prefixes)
     elif format in _SOLUTIONS:
         result.serialize(output, _SOLUTIONS[format])

@@ -191,7 +191,7 @@ def test_reasoning_shows_its_progress_and_can_be_stopped(visit, server):
     server.send("POST", subclasses((n, n + 1) for n in range(2000)), default="")  # two million inferences
     page = visit(server)
     page.get_by_role("button", name="Reason").click()
-    expect(page.locator("#notice")).to_contain_text(re.compile(r"Reasoning: [a-z ]+, \d"))
+    expect(page.locator("#notice")).to_contain_text(re.compile(r"Reasoning: [a-z ]+, [1-9]"))
     page.get_by_role("button", name="Stop").click()
     expect(page.get_by_role("alert")).to_contain_text("stopped")
     assert server.request("GET", "/api/about").json()["settings"]["reasoning"] == "off"

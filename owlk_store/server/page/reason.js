@@ -1,6 +1,6 @@
 // The button that runs the reasoner.
 import { button, count, el, fill } from "./dom.js";
-import { changed } from "./state.js";
+import { changed, events } from "./state.js";
 import { terms } from "./terms.js";
 import { work } from "./work.js";
 
@@ -17,11 +17,13 @@ export function reasonAction(trigger, place) {
     fill(place);
     trigger.focus();
   }, ".end");
+  // A verdict may not hold after a later write.
+  events.addEventListener("changed", () => trigger.ariaDisabled === "true" || fill(place));
   trigger.addEventListener("click", async () => {
     if (trigger.ariaDisabled === "true") return;
     trigger.ariaDisabled = true;
     const { error } = await work(place, { title: "Reasoning", path: "reason", body: "", draw: (answer) => verdict(answer, dismiss) });
-    trigger.ariaDisabled = false;
     if (!error) changed();
+    trigger.ariaDisabled = false;
   });
 }

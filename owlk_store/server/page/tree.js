@@ -2,7 +2,7 @@
 import { el, fill } from "./dom.js";
 
 const ROW = 28;
-const INDENT = 18;
+const INDENT = 16;
 const MARGIN = 10;
 
 /** Each node's parent on a shortest path from a root. */
@@ -37,7 +37,7 @@ export function tree({ label, nodes, roots, onchoose }) {
         else onchoose(node);
         draw();
       },
-    }, el("span.twist"), el("span.term", {}, node.text), node.label && el("span.quiet", {}, node.label));
+    }, el("span.twist"), node.label && el("span", {}, node.label), el(node.label ? "span.term.quiet" : "span.term", {}, node.text));
     Object.assign(line.style, { top: `${index * ROW}px`, paddingLeft: `${6 + row.depth * INDENT}px` });
     return line;
   }

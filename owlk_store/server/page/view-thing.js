@@ -19,7 +19,7 @@ export function showThing(place, id) {
       part("As predicate", ["subject", "object"], thing.predicate),
     ].filter(Boolean);
     return [
-      el("div", {}, el("h2", {}, thing.term.text, thing.label && ` · ${thing.label}`), el("p.quiet", {}, id)),
+      el("div", {}, el("h2", {}, thing.label || thing.term.text), el("p.quiet", {}, id)),
       parts.length ? parts : el("p.panel", {}, "The store has no triple about this."),
     ];
   };

@@ -24,8 +24,8 @@ export async function work(place, { title, path, parameters = {}, body, draw }) 
     if (!running) return;
     if (now?.stage) {
       const numbers = [now.done, now.total].filter((n) => n != null).map((n) => n.toLocaleString("en"));
-      fill(stage, `${title}: ${now.stage}, ${numbers.join(" of ")}`);
-      if (now.total) bar.value = now.done / now.total;
+      fill(stage, `${title}: ${now.stage}`, (now.done > 0 || now.total > 0) && `, ${numbers.join(" of ")}`);
+      if (now.done < now.total) bar.value = now.done / now.total;
       else bar.removeAttribute("value");
       stop.hidden = false;
     }
