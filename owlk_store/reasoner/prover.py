@@ -60,42 +60,46 @@ class Prover:
         self._consistent = tableau.load(facts, individuals)
         self._ground = tableau.checkpoint(False)  # the assertions, with no choice made
         self._model: Checkpoint | None = None
+        self.inspect: Callable[[], None] | None = None  # sees each model first, and may raise
         self._at_once = MAX_AT_ONCE  # how many claims the next run takes on
-        self._runs = 0  # the first comes before any tree was learnt
 
     def find_model(self) -> bool:
         """Leave a model of the assertions in the graph. False if there is none."""
         tableau = self.tableau
         if self._model is None and self._consistent:
             tableau.rewind(self._ground)
-            self._consistent = tableau.solve()
-            self._runs += 1
+            tableau.existentials.reuse_models = False  # Paths are read off this model, and need its trees.
+            self._consistent = self._search(True)
+            tableau.existentials.reuse_models = True
             if self._consistent:
                 self._model = tableau.checkpoint(True)
         if self._model is not None:
             tableau.rewind(self._model)
         return self._consistent
 
-    def find_plain_model(self) -> None:
-        """Like `find_model`, but fit to be read: each of its trees is in the graph or in the saturation."""
+    def show_model(self) -> bool:
+        """Like `find_model`, and work out all that is blocked in it, so that it can be read."""
         tableau = self.tableau
-        if self._runs > 1 or self._model is None:
-            self.start_afresh()
-        tableau.existentials.reuse_models = False
-        self.find_model()
-        tableau.existentials.reuse_models = True
+        found = self.find_model()
         tableau.graph.disturbed = True
         tableau.blocking.release()
+        return found
 
     def start_afresh(self) -> None:
         self._model = None
         self.tableau.rewind(self._ground)
 
+    def _search(self, whole: bool) -> bool:
+        found = self.tableau.solve(whole)
+        if found and whole and self.inspect is not None:
+            self.inspect()
+        return found
+
     def _solve(self, claims: list[Claim], whole: bool) -> bool:
         """Search with as many of the claims false as can be managed, the first one above all."""
         tableau = self.tableau
         if not claims:
-            return tableau.solve(whole)
+            return self._search(whole)
         if not tableau.settle():
             return False
         start = tableau.checkpoint(False)
@@ -103,7 +107,7 @@ class Prover:
         while True:
             tableau.prefer([(node, concept.neg) for node, concept in claims[: self._at_once]])
             try:
-                found = tableau.solve(whole)
+                found = self._search(whole)
             except OutOfPatience:
                 self._at_once = max(1, min(self._at_once, len(claims)) // 8)
                 tableau.rewind(start)

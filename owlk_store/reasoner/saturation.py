@@ -60,10 +60,11 @@ class Context:
 class Link:
     """`count` successors over `role`, each with the concepts `seeds` and what the source passes on."""
 
-    def __init__(self, role: Role, count: int, seed: Concept) -> None:
-        self.role = role
-        self.count = count
-        self.seeds = [seed]
+    def __init__(self, some: Concept) -> None:
+        self.role = some.role
+        self.count = some.count
+        self.somes = [some]
+        self.seeds = [some.filler]
         self.core_size = -1  # when the target was last chosen
         self.target: Context | None = None
 
@@ -172,7 +173,7 @@ class Saturation:
         elif kind == ALL:
             self._universal(context, concept)
         elif kind == SOME:
-            context.links.append(Link(concept.role, concept.count, concept.filler))
+            context.links.append(Link(concept))
         elif kind == MOST:
             context.mosts.append(concept)
         elif kind == OR:
@@ -285,6 +286,7 @@ class Saturation:
                 for link in counted[1:]:
                     self._widen(context, kept, link.role)
                     kept.seeds = list(dict.fromkeys(kept.seeds + link.seeds))
+                    kept.somes += link.somes
                     context.links.remove(link)
         return changed
 
@@ -333,22 +335,29 @@ class Saturation:
 
 
 def _is_critical(context: Context) -> bool:
-    label = context.label
-    for disjunction in context.ors:
-        if not any(disjunct in label for disjunct in disjunction.operands):
-            return True
+    if has_open_disjunction(context):
+        return True
     if context.values is not None:
-        return any(concept.kind == NOT_ATOM for concept in label)
+        return any(concept.kind == NOT_ATOM for concept in context.label)
     for most in context.mosts:
         if context.load(most) > most.count or any(most.role in role.supers for role in context.loops):
             return True
-    for link in context.links:
-        target = link.target
-        if target is None or target.critical or not has_room(target, link.role, link.count):
+    return any(is_critical_link(link) for link in context.links)
+
+
+def has_open_disjunction(context: Context) -> bool:
+    label = context.label
+    return any(not any(disjunct in label for disjunct in each.operands) for each in context.ors)
+
+
+def is_critical_link(link: Link) -> bool:
+    """Whether the target of a link may be no model of the successors."""
+    target = link.target
+    if target is None or target.critical or not has_room(target, link.role, link.count):
+        return True
+    for most in target.mosts:
+        if most.count > 1 and most.role in link.role.inverse.supers and target.load(most) >= most.count:
             return True
-        for most in target.mosts:
-            if most.count > 1 and most.role in link.role.inverse.supers and target.load(most) >= most.count:
-                return True
     return False
 
 

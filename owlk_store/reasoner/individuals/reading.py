@@ -17,11 +17,19 @@ from owlk_store.reasoner.tableau.successors import Successors, universals_on
 
 
 class Reading:
-    """A web whose vertices are the indexes of root nodes."""
+    """The web of a graph. A root that `numbers` leaves out gets a vertex from `size` on."""
 
     def __init__(
-        self, tableau: Tableau, successors: Successors | None, certain: bool, with_trees: bool
+        self,
+        tableau: Tableau,
+        successors: Successors | None,
+        certain: bool,
+        with_trees: bool,
+        numbers: dict[Node, int],
+        size: int,
     ) -> None:
+        self._numbers = numbers
+        self._size = size
         self.web = Web()
         self._successors = successors
         self._certain = certain
@@ -32,11 +40,14 @@ class Reading:
             if node.parent is None and self._shows(node):
                 for role, target in self._edges(node):
                     if target.parent is None and node.index <= target.index:
-                        self.web.connect(node.index, role, target.index)
+                        self.web.connect(self._vertex(node), role, self._vertex(target))
                 if with_trees:
-                    self.web.trees[node.index] = self._shape(node)
+                    self.web.trees[self._vertex(node)] = self._shape(node)
         while self._todo:
             self._fill(self._todo.pop())
+
+    def _vertex(self, node: Node) -> int:
+        return self._numbers.get(node, self._size + node.index)
 
     def _shows(self, node: Node) -> bool:
         return node.certain() is node if self._certain else node.alive
@@ -67,7 +78,7 @@ class Reading:
             elif target.parent is node:
                 children.setdefault(target, []).append(role)
             elif target.parent is None and node.parent is not None and target is not node.parent:
-                shape.exits.append((role, target.index))
+                shape.exits.append((role, self._vertex(target)))
                 self.web.has_exits = True
         shape.below = [(roles, self._shape(child)) for child, roles in children.items()]
         if self._successors is None:

@@ -22,8 +22,12 @@ class Realisation:
 
     def add_links(self, role: Role, pairs: list[tuple[int, int]]) -> None:
         if pairs:
-            self.links.setdefault(role.name, []).extend(pairs)
+            self.links[role.name] = pairs
 
-    def add_value(self, individual: int, role: Role, value: Value) -> None:
-        if not (isinstance(value, tuple) and value[0].startswith(ILL_TYPED)):
-            self.values.setdefault(role.name, []).append((individual, value))
+    def add_values(self, role: Role, pairs: list[tuple[int, Value]]) -> None:
+        """An ill-typed literal has no value, and so none to pass on."""
+        pairs = [
+            pair for pair in pairs if not (isinstance(pair[1], tuple) and pair[1][0].startswith(ILL_TYPED))
+        ]
+        if pairs:
+            self.values[role.name] = pairs

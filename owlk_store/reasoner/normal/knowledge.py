@@ -32,6 +32,9 @@ class Facts:
         self.values: list[tuple[int, Role, Value]] = []
         self.same: list[list[int]] = []
         self.different: list[list[int]] = []
+        # Only where the facts are part of larger ones:
+        self.aliases: list[tuple[int, int]] = []  # an individual, and another that stands for it
+        self.met: list[tuple[int, Concept]] = []  # existentials that are met outside the part
 
 
 class Knowledge:

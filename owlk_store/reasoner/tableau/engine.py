@@ -142,6 +142,10 @@ class Tableau:
             nominal = graph.concepts.nominals.get(individual)
             if nominal is not None:
                 graph.add(node, nominal, GIVEN)
+        for alias, individual in facts.aliases:
+            nodes[alias] = nodes[individual]
+        for individual, some in facts.met:
+            graph.mark_expanded(nodes[individual], some)
         for individual, concept in facts.types:
             graph.add(nodes[individual], concept, GIVEN)
         for individual, role, value in facts.values:

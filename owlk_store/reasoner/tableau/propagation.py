@@ -113,6 +113,8 @@ class Propagation:
         ──────────
           R(x, o)
         """
+        if concept in node.expanded:
+            return
         if concept.filler.kind == NOMINAL:
             owner = self._name(concept.filler)
             self._graph.add_edge(node, concept.role, owner.current(), join(why, owner.current_why()))
