@@ -16,6 +16,7 @@ COMMANDS = {
     "classify": "print the inferred class hierarchy",
     "export": "write out what a store holds",
     "config": "show or change the settings of a store",
+    "serve": "answer SPARQL over HTTP, with a page to work in",
 }
 
 _HELP = """\

@@ -7,9 +7,13 @@ from pyoxigraph import NamedNode, Quad
 
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
-from owlk_store.store.graphs import DEFAULT, Graph
+from owlk_store.store.graphs import Graph
 from owlk_store.store.notices import warn
 from owlk_store.store.sparql.queries import Query
+
+_ACCEPTED = "text/turtle, application/n-triples, application/rdf+xml, application/ld+json;q=0.5, */*;q=0.1"
+#: The seconds for which a host may stay silent.
+_PATIENCE = 60
 
 
 class AccessError(InputError):
@@ -40,12 +44,29 @@ class Access:
                 f"LOAD {source}: nothing is fetched from the network unless that is allowed. "
                 "Download the file and load it."
             )
-        scratch = pyoxigraph.Store()
-        try:
-            scratch.update(f"LOAD {source}" if target == DEFAULT else f"LOAD {source} INTO GRAPH {target}")
-        except (OSError, RuntimeError, SyntaxError, ValueError) as error:
-            raise InputError(f"LOAD {source} failed: {error}") from None
-        return list(scratch)
+        return _fetch(source, target, monitor)
+
+
+def _fetch(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:
+    """Oxigraph's own client takes a response with no Content-Length for an empty one, so it is not used."""
+    from http.client import HTTPException
+    from urllib.request import Request, urlopen
+
+    from owlk_store.formats import read
+
+    if source.value.partition(":")[0].lower() not in ("http", "https"):
+        raise InputError(f"LOAD {source}: only file, http and https addresses can be loaded")
+    try:
+        with urlopen(Request(source.value, headers={"Accept": _ACCEPTED}), timeout=_PATIENCE) as response:
+            data, base = response.read(), response.url
+            syntax = pyoxigraph.RdfFormat.from_media_type(response.headers.get_content_type())
+    except (OSError, HTTPException, ValueError) as error:
+        raise InputError(f"LOAD {source} failed: {error}") from None
+    document = read(
+        data=data, format=syntax, base=base, graph=target, known=lambda iri: True, monitor=monitor
+    )
+    warn(document.warnings)
+    return document.quads
 
 
 def _read_file(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:

@@ -38,7 +38,7 @@ def test_help_imports_nothing_heavy():
     assert not {"pyoxigraph", "argparse", "tqdm"} & set(loaded)
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name != "serve"])  # serve does not end
 def test_the_examples_in_the_help_work(owlk, flights, tmp_path, name):
     examples = owlk(name, "--help").stdout.partition("\nexamples:\n")[2].splitlines()
     assert examples

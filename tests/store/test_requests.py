@@ -238,14 +238,13 @@ def test_load_reads_a_local_file(store, tmp_path):
 
 @pytest.fixture
 def server():
-    """A web server of our own on loopback, which counts its requests."""
+    """A web server of our own on loopback, which counts its requests. It sends no Content-Length."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             server.requests += 1
             self.send_response(200)
             self.send_header("Content-Type", "text/turtle")
-            self.send_header("Content-Length", "15")
             self.end_headers()
             self.wfile.write(b"<x:a> <x:p> 1 .")
 
