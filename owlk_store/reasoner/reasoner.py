@@ -19,6 +19,7 @@ from owlk_store.reasoner.normal.knowledge import Facts
 from owlk_store.reasoner.normal.normalisation import normalise
 from owlk_store.reasoner.prover import Prover, Question
 from owlk_store.reasoner.saturation import Saturation
+from owlk_store.reasoner.tableau.arithmetic import Arithmetic
 from owlk_store.reasoner.tableau.successors import Successors
 from owlk_store.reasoner.taxonomy import Taxonomy
 
@@ -37,8 +38,11 @@ class Reasoner:
     ) -> None:
         self._monitor = monitor or Monitor()
         self._knowledge = normalise(axioms, self._monitor)
-        self._saturation = None if plain else Saturation(self._knowledge, self._monitor)
-        self._successors = None if self._saturation is None else Successors(self._saturation)
+        self._saturation: Saturation | None = None
+        self._successors: Successors | None = None
+        if not plain:
+            self._saturation = saturation = Saturation(self._knowledge, self._monitor)
+            self._successors = Successors(saturation, Arithmetic(self._knowledge, saturation, self._monitor))
         self._part: Part | None = None  # None: the tableau has all the individuals
         self._with_facts: Prover | None = None
         self._without_facts: Prover | None = None

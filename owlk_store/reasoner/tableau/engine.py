@@ -11,6 +11,7 @@ from owlk_store.reasoner.tableau.blocking import Blocking
 from owlk_store.reasoner.tableau.counting import Counting
 from owlk_store.reasoner.tableau.data_values import check_values
 from owlk_store.reasoner.tableau.disjunctions import narrow
+from owlk_store.reasoner.tableau.enumerations import count_pigeons
 from owlk_store.reasoner.tableau.existentials import Existentials
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.keys import Keys
@@ -46,9 +47,11 @@ class Tableau:
         self.graph = graph = Graph(knowledge)
         self.search = Search(graph)
         self.blocking = Blocking(graph, knowledge.keys)
-        self.existentials = Existentials(graph, self.blocking, successors)
+        self.existentials = Existentials(graph, self.search, self.blocking, successors)
         self._propagation = Propagation(graph, monitor)
-        self._counting = Counting(graph, self.search)
+        self._counting = Counting(
+            graph, self.search, None if successors is None else successors.arithmetic, monitor
+        )
         self._keys = Keys(knowledge, graph, self.search, monitor)
         self._favourite: tuple[Node, Concept] | None = None
         self.patience = -1  # the backjumps that the next search may make; -1 for any number
@@ -63,7 +66,7 @@ class Tableau:
         steps = 0
         while True:
             steps += 1
-            if steps & 255 == 0:
+            if steps & 63 == 0:
                 self._monitor.check()
             if graph.clash is not None:
                 if not self.search.backjump(graph.clash):
@@ -101,7 +104,7 @@ class Tableau:
             disjunct = narrow(graph, node, node.ors[node.ors_done])
             if disjunct is None:
                 graph.pass_disjunction(node)
-            else:
+            elif not count_pigeons(graph, node, node.ors[node.ors_done]):
                 self.search.try_concept(node, disjunct)
         elif node.alive and node.flags & CROWDED:
             self._counting.enforce(node, True)

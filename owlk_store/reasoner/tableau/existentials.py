@@ -10,13 +10,17 @@ from owlk_store.reasoner.tableau.blocking import Blocking
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.node import BLOCKED, RELEASED, UNEXPANDED, Node
 from owlk_store.reasoner.tableau.reasons import GIVEN, join
+from owlk_store.reasoner.tableau.search import Search
 from owlk_store.reasoner.tableau.successors import Successors, universals_on
 
 
 @final
 class Existentials:
-    def __init__(self, graph: Graph, blocking: Blocking, successors: Successors | None) -> None:
+    def __init__(
+        self, graph: Graph, search: Search, blocking: Blocking, successors: Successors | None
+    ) -> None:
         self._graph = graph
+        self._search = search
         self._blocking = blocking
         self._successors = successors  # None: every successor is a node
         self.reuse_models = True
@@ -37,6 +41,8 @@ class Existentials:
             # The label grew, and what follows from that comes first.
             graph.schedule(node, UNEXPANDED | (flags & RELEASED))
             return
+        if crowded and self._allot(node, needed, crowded, flags & RELEASED):
+            return
         if (
             node.parent is not None
             and not flags & RELEASED
@@ -53,6 +59,28 @@ class Existentials:
             if not is_witnessed(node, some):
                 graph.mark_expanded(node, some)
                 graph.spawn(node, some, graph.new_group() if some.count > 1 else 0, some.count - 1)
+
+    def _allot(self, node: Node, needed: list[Concept], crowded: list[Concept], flags: int) -> bool:
+        """Let arithmetic refute large numbers, or guess how they are met. False if it has nothing to say."""
+        graph, successors = self._graph, self._successors
+        if successors is None:
+            return False
+        for most in crowded:
+            allotment = successors.arithmetic.allot(node, needed, most, 0)
+            if allotment is None:
+                continue
+            if allotment.impossible:
+                graph.fail(allotment.why(node))
+                return True
+            guess = allotment.guess
+            if guess is not None and guess.neg not in node.label:
+                graph.schedule(node, UNEXPANDED | flags)
+                if guess not in node.label:
+                    self._search.try_concept(node, guess)
+                for some in allotment.somes:
+                    graph.mark_expanded(node, some)
+                return True
+        return False
 
     def _has_model(self, node: Node, some: Concept, crowded: list[Concept]) -> bool:
         """Add what the successor implies for the node, and say whether it can do without a node."""

@@ -50,6 +50,7 @@ class Graph:
         self._unfolding = knowledge.unfolding
         self.nodes: list[Node] = []
         self.individuals: dict[int, Node] = {}
+        self.members: dict[int, list[Node]] = {}  # of each group, dead ones included
         self.keyed: list[Node] = []  # once for each key that binds the node
         self.stamped: list[Node] = []  # the tree nodes with successors, in the order that they got them
         self.postponed: list[Node] = []  # the nodes that were blocked at some time
@@ -187,9 +188,16 @@ class Graph:
             self.fail(join(why, earlier))
             return
         node.groups[group] = why
+        self.members.setdefault(group, []).append(node)
         self._record(_GROUP, node, 0)
         if node.is_data and node.parent is not None:
             self.schedule(node.parent, UNCHECKED)
+
+    def _leave_group(self, node: Node) -> None:
+        group = node.groups.popitem()[0]
+        self.members[group].pop()
+        if not self.members[group]:
+            del self.members[group]
 
     def separate(self, first: Node, second: Node, why: Why) -> None:
         group = self.new_group()
@@ -301,7 +309,7 @@ class Graph:
                 node.alive = True
                 node.merged = None
             elif kind == _GROUP:
-                node.groups.popitem()
+                self._leave_group(node)
             elif kind == _COPIES:
                 node.copies = change.number
             elif kind == _VALUES:

@@ -12,6 +12,7 @@ from typing import Final, final
 from owlk_store.reasoner.normal.roles import are_disjoint
 from owlk_store.reasoner.normal.symbols import Concept, Role
 from owlk_store.reasoner.saturation import Context, Saturation
+from owlk_store.reasoner.tableau.arithmetic import Arithmetic
 from owlk_store.reasoner.tableau.node import Node
 
 #: How many models are kept for one successor.
@@ -44,7 +45,8 @@ class Successor:
 
 @final
 class Successors:
-    def __init__(self, saturation: Saturation) -> None:
+    def __init__(self, saturation: Saturation, arithmetic: Arithmetic) -> None:
+        self.arithmetic = arithmetic
         self._saturation = saturation
         self._known: dict[tuple[Role, frozenset[Concept]], Successor] = {}
 

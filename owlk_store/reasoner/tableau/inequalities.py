@@ -1,0 +1,68 @@
+"""Systems of linear inequalities over the natural numbers: the simplex method, with branch and bound."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import floor
+from typing import Final
+
+from owlk_store.monitor import Monitor
+
+#: The variables that are summed, whether the sum is bounded from below, and the bound.
+Inequality = tuple[list[int], bool, int]
+
+MAX_BRANCHES: Final = 200
+
+
+class TooHard(Exception):
+    """The search neither found a solution nor showed that there is none."""
+
+
+def solve(size: int, system: list[Inequality], monitor: Monitor) -> list[int] | None:
+    """A solution, or None if there is none."""
+    todo = [system]
+    for _ in range(MAX_BRANCHES):
+        if not todo:
+            return None
+        system = todo.pop()
+        point = _relaxed(size, system, monitor)
+        if point is None:
+            continue
+        broken = [variable for variable, value in enumerate(point) if value.denominator != 1]
+        if not broken:
+            return [int(value) for value in point]
+        below = floor(point[broken[0]])
+        todo += [[*system, (broken[:1], False, below)], [*system, (broken[:1], True, below + 1)]]
+    raise TooHard
+
+
+def _relaxed(size: int, system: list[Inequality], monitor: Monitor) -> list[Fraction] | None:
+    """A solution in fractions, by the dual simplex method under Bland's rule, which cannot cycle."""
+    width = size + len(system)
+    rows: list[list[Fraction]] = []
+    for index, (variables, is_lower, bound) in enumerate(system):
+        sign = Fraction(-1 if is_lower else 1)
+        row = [Fraction(0)] * width + [sign * bound]
+        for variable in variables:
+            row[variable] = sign
+        row[size + index] = Fraction(1)
+        rows.append(row)
+    basis = list(range(size, width))
+    while negative := [index for index, row in enumerate(rows) if row[-1] < 0]:
+        monitor.check()
+        leaving = min(negative, key=basis.__getitem__)
+        pivot = rows[leaving]
+        entering = next((column for column in range(width) if pivot[column] < 0), None)
+        if entering is None:
+            return None
+        basis[leaving] = entering
+        pivot = rows[leaving] = [value / pivot[entering] for value in pivot]
+        for index, row in enumerate(rows):
+            if index != leaving and (factor := row[entering]):
+                rows[index] = [
+                    value - factor * step if step else value for value, step in zip(row, pivot, strict=True)
+                ]
+    point = [Fraction(0)] * width
+    for variable, row in zip(basis, rows, strict=True):
+        point[variable] = row[-1]
+    return point[:size]
