@@ -50,6 +50,8 @@ class Premises:
                 if len(rest) == len(axioms):
                     raise
                 axioms = rest
+        #: Those that the reasoner has.
+        self.axioms = axioms
         if left_out:
             count = _counted(len(left_out), "axiom")
             self._warnings.append(

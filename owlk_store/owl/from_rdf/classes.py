@@ -5,7 +5,7 @@ from typing import Final
 
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import terms as t
-from owlk_store.owl.from_rdf.context import Context, Meaningless
+from owlk_store.owl.from_rdf.context import Context, Trivial
 from owlk_store.owl.from_rdf.graph import IRI, Malformed
 from owlk_store.owl.from_rdf.kinds import DATATYPE, OBJECT
 from owlk_store.owl.vocabulary import LITERAL
@@ -48,13 +48,13 @@ def members_of(context: Context, node: int) -> list[int]:
         raise Malformed(f"it has {len(heads) or 'no'} lists of owl:members, where one is needed")
     members = context.graph.take_list(heads[0])
     if len(members) < 2:
-        raise Meaningless("it has fewer than two members")
+        raise Trivial("it has fewer than two members")
     return members
 
 
 def _sub_class(context: Context, sub: int, sup: int) -> None:
     if context.kinds.flags[sub] & DATATYPE and context.graph.iri(sup) in (LITERAL, t.RESOURCE):
-        raise Meaningless("it holds of every datatype")
+        raise Trivial("it holds of every datatype")
     read = context.expressions
     context.axioms.append(m.SubClassOf(read.class_expression(sub), read.class_expression(sup)))
 
@@ -67,7 +67,7 @@ def _equivalence(context: Context, first: int, second: int) -> None:
         )
         return
     if first == second:
-        raise Meaningless("it holds of every datatype")
+        raise Trivial("it holds of every datatype")
     if graph.shapes[first] != IRI or (t.is_built_in_datatype(graph.iri(first)) and graph.iri(second)):
         first, second = second, first
     _define_datatype(context, first, read.data_range(second))

@@ -16,6 +16,10 @@ class Meaningless(Exception):
     """A triple looks like an axiom, but states nothing. The message says why."""
 
 
+class Trivial(Meaningless):
+    """What the triple states is true in every model."""
+
+
 class Context:
     def __init__(self, graph: Graph, known: Iterable[m.Entity], annotations: bool, monitor: Monitor) -> None:
         self.graph = graph
@@ -52,12 +56,12 @@ class Context:
             try:
                 read(self, subject, target)
             except Meaningless as remark:  # mypyc allows a name only one type
-                self.leave(subject, predicate, target, str(remark))
+                self.leave(subject, predicate, target, str(remark), isinstance(remark, Trivial))
             except Malformed as error:
                 self.refuse(subject, predicate, target, str(error), is_key)
 
-    def leave(self, subject: int, predicate: str, target: int, reason: str) -> None:
-        self.unused.append(Skipped(self.graph.triple(subject, predicate, target), reason))
+    def leave(self, subject: int, predicate: str, target: int, reason: str, trivial: bool = False) -> None:
+        self.unused.append(Skipped(self.graph.triple(subject, predicate, target), reason, False, trivial))
 
     def refuse(self, subject: int, predicate: str, target: int, reason: str, is_key: bool = False) -> None:
         graph = self.graph

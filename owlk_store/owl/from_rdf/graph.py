@@ -112,6 +112,12 @@ class Graph:
             self.shapes.append(shape)
         return node
 
+    def find(self, term: pyoxigraph.NamedNode | pyoxigraph.Literal) -> int:
+        """The node of a term, or -1 if it has none."""
+        if isinstance(term, pyoxigraph.NamedNode):
+            return self.iris.get(term.value, -1)
+        return self._others.get(term, -1)
+
     def iri(self, node: int) -> str:
         """The IRI of a node, or "" if it has none."""
         return self.text[node] if self.shapes[node] == IRI else ""

@@ -54,6 +54,8 @@ class Kinds:
         self._demanded: dict[int, int] = {}
         #: The properties with a domain or a range, likewise.
         self._described: dict[int, int] = {}
+        #: The properties that nothing shows to be of any kind, and that get one by default.
+        self._defaulted: set[int] = set()
         self._read_declarations(known)
         self._find_classes_and_datatypes()
         self._gather_evidence()
@@ -86,6 +88,14 @@ class Kinds:
     def is_in_logic(self, node: int) -> bool:
         """Is the property declared, or in an axiom, and not merely used?"""
         return node in self._stated or node in self._demanded or node in self._described
+
+    def guessed(self) -> set[str]:
+        """The IRIs that got a kind by default, and those that only their place gives one."""
+        return {
+            iri
+            for iri, node in self.graph.iris.items()
+            if node in self._defaulted or not self.flags[node] & ~PROPERTY
+        }
 
     def _mark(self, nodes: Iterable[int], kind: int) -> None:
         flags = self.flags
@@ -273,13 +283,15 @@ class Kinds:
         above = _links([(a, b) for a, b in upward if a in logical and b in logical], both_ways=False)
         _flow(kinds, above)
         _fill_gaps(kinds, neighbours, logical)
+        self._defaulted |= {node for node in logical if node not in kinds}
         kinds |= {node: OBJECT for node in logical if node not in kinds}
         _flow(kinds, above)
         for node, kind in kinds.items():
             flags[node] |= kind
         for node in graph.instances(t.PROPERTY_TYPES):
-            if not flags[node] & LOGICAL:
+            if not flags[node] & (LOGICAL | ANNOTATION):
                 flags[node] |= ANNOTATION
+                self._defaulted.add(node)
 
     def _read_uses(self, remarks: set[int]) -> None:
         """Give each predicate the kinds of its objects. What is said of the schema is annotation."""
@@ -297,6 +309,8 @@ class Kinds:
             if flags[node] & ANNOTATION and flags[node] & LOGICAL:
                 continue  # its other triples are annotations
             flags[node] |= used or (0 if in_logic else ANNOTATION)
+            if not used and not in_logic:
+                self._defaulted.add(node)
 
 
 def _is_schema(flags: int) -> bool:

@@ -22,7 +22,7 @@ def account_for_leftovers(context: Context) -> None:
         if left:
             reason = _why_left(graph, predicate)
             for subject, target in left:
-                context.leave(subject, predicate, target, reason)
+                context.leave(subject, predicate, target, reason, _is_part(predicate))
     for node, instances in graph.by_type.items():
         iri = graph.iri(node)
         if t.is_syntax(iri) and iri not in t.TYPES and not iri.startswith(t.SWRL):
@@ -31,10 +31,15 @@ def account_for_leftovers(context: Context) -> None:
                 context.leave(subject, t.TYPE, node, reason)
 
 
+def _is_part(predicate: str) -> bool:
+    """A list or an expression that no axiom uses states nothing."""
+    return predicate in (t.FIRST, t.REST) or predicate in t.PARTS or t.is_facet(predicate)
+
+
 def _why_left(graph: Graph, predicate: str) -> str:
     if predicate in (t.FIRST, t.REST):
         return "the list is not part of any axiom"
-    if predicate in t.PARTS or t.is_facet(predicate) or predicate.startswith(t.SWRL):
+    if _is_part(predicate) or predicate.startswith(t.SWRL):
         return "the expression is not part of any axiom"
     return _unknown(graph, predicate)
 

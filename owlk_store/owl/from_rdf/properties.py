@@ -6,7 +6,7 @@ from typing import Final
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import terms as t
 from owlk_store.owl.from_rdf.classes import members_of
-from owlk_store.owl.from_rdf.context import Context, Meaningless
+from owlk_store.owl.from_rdf.context import Context, Meaningless, Trivial
 from owlk_store.owl.from_rdf.graph import IRI, Malformed
 from owlk_store.owl.from_rdf.kinds import DATA, LOGICAL, OBJECT
 from owlk_store.owl.vocabulary import OWL, THING
@@ -91,7 +91,7 @@ def _disjoint(context: Context, nodes: list[int]) -> None:
     if len(attributes) > 1:
         context.axioms.append(m.DisjointDataProperties(tuple(attributes)))
     if len(roles) < 2 and len(attributes) < 2:
-        raise Meaningless("an object property and a data property are always disjoint")
+        raise Trivial("an object property and a data property are always disjoint")
 
 
 def _chain(context: Context, sup: int, head: int) -> None:
@@ -116,7 +116,7 @@ def _inverses(context: Context, first: int, second: int) -> None:
 def _annotation_bound(context: Context, node: int) -> str:
     if context.graph.shapes[node] != IRI:
         context.graph.take_all(node)
-        raise Meaningless("the domain or range of an annotation property can only be an IRI")
+        raise Trivial("the domain or range of an annotation property can only be an IRI")
     return context.graph.text[node]
 
 

@@ -52,7 +52,8 @@ def read_ontology(
     ontology.axioms += context.axioms
     warnings = list(dict.fromkeys(context.warnings))
     literals = context.entities.literals()
-    return Reading(ontology, entities, context.unused, context.unsupported, warnings, found, graph, literals)
+    unused, unsupported, guessed = context.unused, context.unsupported, context.kinds.guessed()
+    return Reading(ontology, entities, unused, unsupported, warnings, found, graph, literals, guessed)
 
 
 def _class_expression(context: Context, node: int) -> m.ClassExpression:

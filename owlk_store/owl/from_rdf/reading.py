@@ -13,11 +13,15 @@ Resource = pyoxigraph.NamedNode | pyoxigraph.BlankNode
 
 @dataclass(frozen=True, slots=True)
 class Skipped:
-    """A triple that became no axiom, and why. `is_key` says that it was meant as a key."""
+    """A triple that became no axiom, and why. `is_key` says that it was meant as a key.
+
+    `trivial` says that it was understood, and is true in every model.
+    """
 
     triple: pyoxigraph.Triple
     reason: str
     is_key: bool = False
+    trivial: bool = False
 
     def describe(self, names: Names | None = None) -> str:
         return f"{(names or Names()).triple(self.triple)}: {self.reason}"
@@ -41,3 +45,5 @@ class Reading:
     #: The triples that were read, and by node the literals that are in axioms.
     graph: Graph
     literals: dict[int, m.Literal]
+    #: The IRIs whose kind nothing settles, so that it is the reader's default.
+    guessed: set[str]

@@ -9,14 +9,14 @@ from owlk_store.errors import UndecidedError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.reasoner.entailment.batch import answer_together
-from owlk_store.reasoner.entailment.claims import THING, WITHOUT_MEANING, claims_of
+from owlk_store.reasoner.entailment.claims import NOTHING, WITHOUT_MEANING, claims_of
 from owlk_store.reasoner.entailment.counterexamples import counterexample
-from owlk_store.reasoner.entailment.keys import key_follows
+from owlk_store.reasoner.entailment.keys import SHARED_VALUE, key_follows
 from owlk_store.reasoner.entailment.parts import anonymous_in
 from owlk_store.reasoner.entailment.patterns import (
     Pattern,
-    absence,
     connected,
+    presence,
     substituted,
     without_equalities,
 )
@@ -70,14 +70,17 @@ class Consequences:
         variables = {axiom: found for axiom in axioms if (found := anonymous_in(axiom))}
         groups = [[axiom] for axiom in axioms if axiom not in variables] + connected(variables)
         groups = [group for group in groups if not self._told.issuperset(group)]
+        goals = [_goals(group) if group[0] in variables else group for group in groups]
         if self._together is not None:
-            self._prepare([group[0] for group in groups if group[0] not in variables], self._together)
+            self._prepare([goal for some in goals for goal in some], self._together)
         missing: list[m.Axiom] = []
         undecided: list[tuple[m.Axiom, str]] = []
         for done, group in enumerate(groups):
             self._monitor.report("checking the conclusion", done, len(groups))
             try:
-                if not (self._exist(group) if group[0] in variables else self.follows(group[0])):
+                if not all(
+                    self._matches(g) if isinstance(g, Pattern) else self.follows(g) for g in goals[done]
+                ):
                     missing += group
             except UnsupportedAxioms as error:
                 if self._reasoner.is_consistent():  # which raises if the fault is the premise's
@@ -100,14 +103,17 @@ class Consequences:
 
     def _extended(self, axioms: list[m.Axiom]) -> Reasoner:
         reasoner = Reasoner([*self._premise, *axioms], self._monitor)
-        self.warnings |= dict.fromkeys(reasoner.warnings)
+        self.warnings |= {text: None for text in reasoner.warnings if f"<{SHARED_VALUE}>" not in text}
         return reasoner
 
     def _refutes(self, axioms: list[m.Axiom]) -> bool:
         return not self._extended(axioms).is_consistent()
 
-    def _prepare(self, axioms: list[m.Axiom], least: int) -> None:
-        claims = dict.fromkeys(claim for axiom in axioms for claim in claims_of(axiom))
+    def _prepare(self, goals: Sequence[Pattern | m.Axiom], least: int) -> None:
+        claims: dict[m.Axiom, None] = {}
+        for goal in goals:
+            found = map(presence, goal.trees) if isinstance(goal, Pattern) else claims_of(goal)
+            claims |= {claim: None for claim in found if claim is not None}
         unknown = [claim for claim in claims if claim not in self._told and claim not in self._verdicts]
         if len(unknown) < least:
             return
@@ -131,19 +137,15 @@ class Consequences:
                 self._verdicts[claim] = self._refutes(counterexample(claim))
         return self._verdicts[claim]
 
-    def _exist(self, axioms: list[m.Axiom]) -> bool:
-        variables = {axiom: anonymous_in(axiom) for axiom in without_equalities(axioms)}
-        return all(
-            self._matches(Pattern(group)) if variables[group[0]] else self.follows(group[0])
-            for group in connected(variables)
-        )
+    def _is_inhabited(self, tree: m.ClassExpression) -> bool:
+        claim = presence(tree)
+        return self._refutes([m.SubClassOf(tree, NOTHING)]) if claim is None else self._holds(claim)
 
     def _matches(self, pattern: Pattern) -> bool:
         """A tree is decided as a class. Of any other shape, a spanning tree can say no, and a match yes."""
         fault: UnsupportedAxioms | None = None
         try:
-            trees = [tree for tree in pattern.rolled_up() if tree != m.ObjectIntersectionOf((THING,))]
-            if not all(self._refutes(absence(tree)) for tree in trees):
+            if not all(self._is_inhabited(tree) for tree in pattern.trees):
                 return False
             if pattern.exact:
                 return True
@@ -155,3 +157,9 @@ class Consequences:
             if all(self.follows(substituted(axiom, binding)) for axiom in pattern.axioms):
                 return True
         raise fault or UnsupportedAxioms([(pattern.axioms[0], _NO_TREE)])
+
+
+def _goals(axioms: list[m.Axiom]) -> list[Pattern | m.Axiom]:
+    """What is left to show of axioms that share anonymous individuals, once equal ones are written alike."""
+    variables = {axiom: anonymous_in(axiom) for axiom in without_equalities(axioms)}
+    return [Pattern(group) if variables[group[0]] else group[0] for group in connected(variables)]

@@ -6,15 +6,22 @@ elements, so its witnesses are anonymous.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.reasoner.entailment.claims import ANY_SET, ANY_VALUE, NOTHING, THING
 from owlk_store.reasoner.entailment.counterexamples import counterexample
+from owlk_store.reasoner.entailment.representatives import representatives
+from owlk_store.reasoner.unsupported import UnsupportedAxioms
 
 Key = m.HasKey | m.ICAssertion
 #: Do these axioms contradict the premise?
 Refutes = Callable[[list[m.Axiom]], bool]
+
+#: The datatype of the unknown literals.
+SHARED_VALUE: Final = "shared value"
+MAX_CASES: Final = 2000
 
 
 def key_follows(key: Key, premise: Sequence[m.Axiom], refutes: Refutes, monitor: Monitor) -> bool:
@@ -32,8 +39,39 @@ def key_follows(key: Key, premise: Sequence[m.Axiom], refutes: Refutes, monitor:
             axioms += [m.ObjectPropertyAssertion(each, twin, witness(f"value {index}")) for twin in twins]
     if not attributes:
         return refutes(axioms)
-    unknown = [m.Literal(each.iri, "shared value") for each in attributes]
-    return refutes(axioms + _sharing(twins, attributes, unknown))
+    return _never_share(key, twins, attributes, premise, lambda more: refutes(axioms + more), monitor)
+
+
+def _never_share(
+    key: Key,
+    twins: Sequence[m.Individual],
+    attributes: list[m.DataProperty],
+    premise: Sequence[m.Axiom],
+    refutes: Refutes,
+    monitor: Monitor,
+) -> bool:
+    """No axiom can say that two individuals have one data value without naming it.
+
+    An unknown literal often does to refute that. Where it does not, the values are tried in turn.
+    """
+    unknown = [m.Literal(each.iri, SHARED_VALUE) for each in attributes]
+    if refutes(_sharing(twins, attributes, unknown)):
+        return True
+    choices = representatives([*premise, key], attributes, monitor)
+    todo = [[value] for value in reversed(choices[0].literals)]
+    for _ in range(MAX_CASES):
+        if not todo:
+            break
+        chosen = todo.pop()
+        if not refutes(_sharing(twins, attributes, chosen + unknown[len(chosen) :])):
+            if len(chosen) == len(attributes):
+                return False
+            todo += [[*chosen, value] for value in reversed(choices[len(chosen)].literals)]
+    if todo:
+        raise UnsupportedAxioms([(key, f"more than {MAX_CASES} choices of its data values would be needed")])
+    if not all(choice.complete for choice in choices):
+        raise UnsupportedAxioms([(key, "it depends on data values that no literal names")])
+    return True
 
 
 def _sharing(

@@ -6,12 +6,13 @@ from typing import Any, Final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
-from owlk_store.reasoner.entailment.claims import NOTHING, THING, claims_of
+from owlk_store.reasoner.entailment.claims import THING, claims_of
 from owlk_store.reasoner.entailment.parts import anonymous_in, inverse
 from owlk_store.reasoner.individuals.realisation import Realisation
 
 Binding = dict[m.Individual, m.Individual]
 _Edge = tuple[m.ObjectPropertyExpression, m.Individual, m.Individual]
+_LINKS: Final = (m.ObjectPropertyAssertion, m.NegativeObjectPropertyAssertion)
 
 #: How deep a tree may be. Expressions are hashed by recursion.
 MAX_DEPTH: Final = 100
@@ -72,18 +73,18 @@ class Pattern:
             variable: [] for variable in anonymous_in(tuple(self.axioms))
         }
         self._edges: dict[m.Individual, list[_Edge]] = {variable: [] for variable in self._labels}
-        #: False once something has been left out, so that `rolled_up` says less than the axioms.
+        #: False once something has been left out, so that `trees` say less than the axioms.
         self.exact = True
         for axiom in self.axioms:
             self._add(axiom)
+        self.trees = self._roll_up()
 
     def _add(self, axiom: m.Axiom) -> None:
         if isinstance(axiom, m.DifferentIndividuals):
-            members = sorted(axiom.individuals, key=lambda one: one not in self._labels)
+            members = sorted(axiom.individuals, key=lambda one: isinstance(one, m.NamedIndividual))
             axiom = m.DifferentIndividuals(tuple(members))
-        elif isinstance(axiom, m.ObjectPropertyAssertion | m.NegativeObjectPropertyAssertion):
-            if axiom.subject not in self._labels:
-                axiom = type(axiom)(inverse(axiom.property), axiom.object, axiom.subject)
+        elif isinstance(axiom, _LINKS) and isinstance(axiom.subject, m.NamedIndividual):
+            axiom = type(axiom)(inverse(axiom.property), axiom.object, axiom.subject)
         for claim in claims_of(axiom):
             match claim:
                 case m.ClassAssertion(label, subject) if not anonymous_in(label):
@@ -92,19 +93,20 @@ class Pattern:
                     self._labels[subject].append(m.ObjectHasSelf(role))
                 case m.ClassAssertion(m.ObjectHasValue(role, target), subject):
                     self._labels.setdefault(subject, [])
-                    self._edges.setdefault(subject, []).append((role, subject, target))
-                    self._edges[target].append((inverse(role), target, subject))
+                    if (role, subject, target) not in self._edges.setdefault(subject, []):
+                        self._edges[subject].append((role, subject, target))
+                        self._edges[target].append((inverse(role), target, subject))
                 case _:
                     self.exact = False
 
-    def rolled_up(self) -> list[m.ClassExpression]:
+    def _roll_up(self) -> list[m.ClassExpression]:
         """For each tree of a spanning forest, the class of what can be its root."""
         trees, depth = [], dict[m.Individual, int]()
         for root in self._labels:
             if root in depth:
                 continue
             depth[root] = 0
-            order, arrival = [root], dict[m.Individual, _Edge]()
+            order, arrival, cut = [root], dict[m.Individual, _Edge](), list[_Edge]()
             for node in order:  # which grows
                 for edge in self._edges.get(node, []):
                     role, _, target = edge
@@ -113,14 +115,18 @@ class Pattern:
                         order.append(target)
                     elif edge != arrival.get(target) and (inverse(role), target, node) != arrival.get(node):
                         self.exact = False
+                        cut.append(edge)
             parts = {node: list(self._labels[node]) for node in order}
+            for role, source, target in cut:  # Each still leads to something like its target.
+                like = m.ObjectIntersectionOf((THING, *self._labels[target]))
+                parts[source].append(m.ObjectSomeValuesFrom(role, like))
             for node in reversed(order):
                 if isinstance(node, m.NamedIndividual):
                     parts[node].append(m.ObjectOneOf((node,)))
                 whole = m.ObjectIntersectionOf(tuple(parts[node] or [THING]))
                 if node in arrival:
                     parts[arrival[node][1]].append(m.ObjectSomeValuesFrom(arrival[node][0], whole))
-                else:
+                elif any(part != THING for part in parts[node]):
                     trees.append(whole)
         return trees
 
@@ -157,11 +163,10 @@ class Pattern:
             todo += [chosen | {node: value} for value in number.values() if fits(node, value, chosen)]
 
 
-def absence(tree: m.ClassExpression) -> list[m.Axiom]:
-    """Axioms that say that a class is empty. One that hangs on a named individual needs no inclusion."""
+def presence(tree: m.ClassExpression) -> m.Axiom | None:
+    """The claim that a class has a member, if that member hangs on a named individual."""
     if isinstance(tree, m.ObjectIntersectionOf):
         for part in tree.operands:
             if isinstance(part, m.ObjectHasValue):
-                never = m.ObjectAllValuesFrom(inverse(part.property), m.ObjectComplementOf(tree))
-                return [m.ClassAssertion(never, part.value)]
-    return [m.SubClassOf(tree, NOTHING)]
+                return m.ClassAssertion(m.ObjectSomeValuesFrom(inverse(part.property), tree), part.value)
+    return None
