@@ -206,8 +206,10 @@ class _Writer:
         lines = [render(axiom, names) for axiom in found.axioms]
         involved = list(dict.fromkeys(one for axiom in found.axioms for one in individuals(axiom)))
         notes = [
-            f"{render(part, names)} is part of an axiom with {len(members(whole)):,} members."
-            for part, whole in found.wholes.items()
+            f"Axiom {place} has {len(members(found.wholes[axiom])):,} members in the source; "
+            f"these {len(members(axiom)):,} are enough."
+            for place, axiom in enumerate(found.axioms, 1)
+            if axiom in found.wholes
         ]
         if involved:
             notes.append("Individuals involved: " + ", ".join(render(one, names) for one in involved))

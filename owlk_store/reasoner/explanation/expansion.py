@@ -36,7 +36,8 @@ class Expansion:
         seeds = [*map(symbol, individuals(self._conclusions)), *self._focus]
         if not self._conclusions and not seeds:
             seeds = self._graph.suspects()
-        limit, last = _FIRST, []
+        limit = _FIRST
+        last: list[m.Axiom] = []
         while limit < self._size * _GROWTH:
             nominals = [] if seeds else individuals(tuple(self.module([], limit)))
             starts = seeds[: limit // 2] or [symbol(one) for one in nominals]

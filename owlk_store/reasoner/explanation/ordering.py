@@ -6,6 +6,16 @@ from owlk_store.owl import model as m
 from owlk_store.reasoner.explanation.locality import is_local
 from owlk_store.reasoner.explanation.signature import ASSERTIONS, individuals, symbol, symbols
 
+#: These join two threads, so they come after both.
+_JOINS = (
+    m.HasKey,
+    m.ICAssertion,
+    m.FunctionalObjectProperty,
+    m.FunctionalDataProperty,
+    m.InverseFunctionalObjectProperty,
+    m.SubPropertyChainOf,
+    m.TransitiveObjectProperty,
+)
 #: An argument by contradiction ends with one of these.
 _DENIALS = (
     m.DisjointClasses,
@@ -48,9 +58,10 @@ def as_argument(axioms: Sequence[m.Axiom], conclusions: Sequence[m.Axiom]) -> li
             leads = names[index]
         latest = max((known.get(name, -1) for name in leads), default=-1)
         # An axiom that only concludes, such as a definition read backwards, comes after what it needs.
-        backwards = not people[index] and bool(leads) and leads[0] not in known
+        backwards = bool(leads) and leads[0] not in known
         closes = isinstance(axiom, _DENIALS) or not goals.isdisjoint(names[index])
-        return closes, waits, backwards, -latest, not isinstance(axiom, m.ClassAssertion), index
+        stage = 2 if closes else isinstance(axiom, _JOINS)
+        return stage, waits, backwards, -latest, not isinstance(axiom, m.ClassAssertion), index
 
     start = _subject(conclusions[0]) if conclusions else _first_individual(axioms, people)
     goals = {name for one in conclusions for name in _goal(one)} - set(start)

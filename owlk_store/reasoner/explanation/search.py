@@ -7,12 +7,12 @@ from owlk_store.errors import TimeLimitError, UndecidedError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
-from owlk_store.reasoner.entailment import entails_axiom
+from owlk_store.reasoner.entailment import Consequences
 from owlk_store.reasoner.explanation.contraction import contract
 from owlk_store.reasoner.explanation.expansion import Expansion
 from owlk_store.reasoner.explanation.members import members, with_members
 from owlk_store.reasoner.explanation.ordering import as_argument
-from owlk_store.reasoner.explanation.signature import ASSERTIONS, individuals, mentioned
+from owlk_store.reasoner.explanation.signature import ASSERTIONS, mentioned
 from owlk_store.reasoner.reasoner import Reasoner
 
 #: The most axioms that are worth showing when they are not known to be minimal.
@@ -42,8 +42,8 @@ def justify(
 ) -> Justification | None:
     """A minimal set of the axioms that entails all the conclusions, or None if they do not follow.
 
-    With no conclusions it is a minimal set without a model. An anonymous individual in an assertion that
-    is a conclusion is the one of that name in the axioms. `focus` are the IRIs of individuals to look
+    With no conclusions it is a minimal set without a model. An anonymous individual in a conclusion
+    is the one of that name in the axioms. `focus` are the IRIs of individuals to look
     near first. `certain` says that the conclusions are known to follow, which saves asking.
     """
     search = _Search(conclusions, monitor or Monitor())
@@ -83,7 +83,7 @@ class _Search:
         self._monitor.report("explaining", self._questions)
         if not self._conclusions:
             return not Reasoner(axioms, self._quiet).is_consistent()
-        return all(_follows(axioms, conclusion, self._quiet) for conclusion in self._conclusions)
+        return all(map(Consequences(axioms, self._quiet).follows, self._conclusions))
 
     def suffices(self, axioms: list[m.Axiom]) -> bool:
         """A part may be undecided where the whole is not, such as a chain without its equivalence."""
@@ -100,7 +100,7 @@ class _Search:
 
     def minimise(self, expansion: Expansion) -> None:
         self._drop_unmentioned_members()
-        assertions = [axiom for axiom in self.best if isinstance(axiom, ASSERTIONS)]
+        assertions: list[m.Axiom] = [axiom for axiom in self.best if isinstance(axiom, ASSERTIONS)]
         if len(assertions) > READABLE:
             schema = [axiom for axiom in self.best if not isinstance(axiom, ASSERTIONS)]
             allowed = set(map(id, schema))
@@ -176,25 +176,3 @@ def _is_logical(axiom: m.Axiom) -> bool:
             m.AnnotationPropertyRange,
         ),
     )
-
-
-def _follows(axioms: list[m.Axiom], conclusion: m.Axiom, monitor: Monitor) -> bool:
-    denial = _denial(conclusion)
-    if denial is not None and any(isinstance(one, m.AnonymousIndividual) for one in individuals(conclusion)):
-        return not Reasoner([*axioms, denial], monitor).is_consistent()
-    return entails_axiom(axioms, conclusion, monitor)
-
-
-def _denial(conclusion: m.Axiom) -> m.Axiom | None:
-    match conclusion:
-        case m.ClassAssertion(kind, individual):
-            return m.ClassAssertion(m.ObjectComplementOf(kind), individual)
-        case m.ObjectPropertyAssertion(role, subject, target):
-            return m.ClassAssertion(m.ObjectComplementOf(m.ObjectHasValue(role, target)), subject)
-        case m.DataPropertyAssertion(attribute, subject, value):
-            return m.NegativeDataPropertyAssertion(attribute, subject, value)
-        case m.SameIndividual((first, second)):
-            return m.DifferentIndividuals((first, second))
-        case m.DifferentIndividuals((first, second)):
-            return m.SameIndividual((first, second))
-    return None
