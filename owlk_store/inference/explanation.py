@@ -17,7 +17,6 @@ from owlk_store.owl.from_rdf.terms import is_reserved
 from owlk_store.owl.names import Names
 from owlk_store.owl.rendering import render
 from owlk_store.owl.vocabulary import NOTHING, RDFS
-from owlk_store.reasoner import Reasoner, UnsupportedAxioms
 from owlk_store.reasoner.explanation import Justification, justify
 from owlk_store.reasoner.explanation.members import members
 from owlk_store.reasoner.explanation.signature import individuals, mentioned, symbol
@@ -88,9 +87,8 @@ def explain(
     conclusions = [] if triple is None else _conclusions(reading, triple)
     premises = Premises(reading, keys=keys, ignore_unsupported=ignore_unsupported, monitor=monitor)
     consistent = premises.reasoner.is_consistent()
-    warnings = premises.warnings()
+    axioms, warnings = premises.axioms, premises.warnings()
     del premises
-    axioms = _usable(reading.ontology.axioms, keys, ignore_unsupported, monitor)
     near = [
         str(one) if isinstance(one, pyoxigraph.BlankNode) else getattr(one, "value", str(one))
         for one in focus
@@ -110,20 +108,6 @@ def explain(
     if found is None:
         return writer.refusal(triple, "does not follow from the source")
     return writer.inference(triple, conclusions, found)
-
-
-def _usable(axioms: list[m.Axiom], keys: bool, ignore_unsupported: bool, monitor: Monitor) -> list[m.Axiom]:
-    """The axioms that the reasoner of `Premises` ends up with."""
-    if not keys:
-        axioms = [axiom for axiom in axioms if not isinstance(axiom, m.HasKey | m.ICAssertion)]
-    while ignore_unsupported:
-        try:
-            Reasoner(axioms, monitor)
-            break
-        except UnsupportedAxioms as error:
-            refused = {axiom for axiom, _ in error.axioms}
-            axioms = [axiom for axiom in axioms if axiom not in refused]
-    return axioms
 
 
 def _is_asserted(graph: Graph, triple: pyoxigraph.Triple) -> bool:
