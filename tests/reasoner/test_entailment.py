@@ -1,6 +1,7 @@
 """Entailment on random ontologies: the shared runs against a run for each claim, and against a solver."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -62,7 +63,7 @@ def test_hundreds_of_axioms_take_a_few_runs(monkeypatch):
     monkeypatch.setattr(consequences, "Reasoner", lambda *given: runs.append(1) or Reasoner(*given))
     names = [m.Class(f"urn:x:{number}") for number in range(100)]
     r, (a, b) = s.ROLES[0], s.INDIVIDUALS[:2]
-    premise = [m.SubClassOf(*pair) for pair in zip(names, names[1:], strict=False)]
+    premise = [m.SubClassOf(*pair) for pair in pairwise(names)]
     premise += [m.ClassAssertion(names[0], a), m.ObjectPropertyAssertion(r, b, a)]
     asked = [m.SubClassOf(names[0], name) for name in names] + [m.ClassAssertion(name, a) for name in names]
     asked += [m.SubClassOf(*(m.ObjectSomeValuesFrom(r, c) for c in (names[0], name))) for name in names]
