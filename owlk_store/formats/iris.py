@@ -34,14 +34,14 @@ def line_of_iri(source: Source, iri: str) -> int | None:
 
 def mend_iris(source: Source, document: Document) -> None:
     """Percent-encode what an IRI may not hold, and say so. Raises `InputError` if that is not enough."""
-    document.prefixes = {name: _encoded(iri) for name, iri in document.prefixes.items()}
+    document.prefixes = {name: encoded(iri) for name, iri in document.prefixes.items()}
     if all_valid(document.quads):
         return
     mended: dict[str, str] = {}
 
     def mend(term: Any) -> Any:
         if isinstance(term, NamedNode) and not is_iri(term.value):
-            if not is_iri(mended.setdefault(term.value, _encoded(term.value))):
+            if not is_iri(mended.setdefault(term.value, encoded(term.value))):
                 raise source.error(
                     f"the IRI <{term.value}> cannot be mended", line_of_iri(source, term.value)
                 )
@@ -63,7 +63,8 @@ def mend_iris(source: Source, document: Document) -> None:
         document.warnings.append(f"{source.name}: read the invalid IRI <{before}> as <{after}>{others}")
 
 
-def _encoded(iri: str) -> str:
+def encoded(iri: str) -> str:
+    """An IRI, perhaps a relative one, with what it may not hold percent-encoded."""
     if is_iri(iri):
         return iri
     forbidden = r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]\ufffd]|%(?![0-9A-Fa-f]{2})'

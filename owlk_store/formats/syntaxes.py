@@ -42,6 +42,12 @@ def _parse_jsonld(source: Source) -> Document:
     return parse_jsonld(source)
 
 
+def _parse_functional(source: Source) -> Document:
+    from owlk_store.formats.functional import read_functional
+
+    return read_functional(source)
+
+
 def _rdf(
     syntax: RdfFormat,
     names: str,
@@ -95,7 +101,13 @@ SYNTAXES: Final = (
         "A download may have saved an error page, or the page about the file, in its place.",
     ),
     _unread("OWL/XML", _XML_PROLOG + rb"<(?:\w+:)?Ontology\s(?![^>]*22-rdf-syntax-ns#[^>]*:about\s*=)"),
-    _unread("OWL functional syntax", _COMMENTS + rb"(?:Prefix|Ontology|Namespace)\s*\("),
+    Syntax(
+        "OWL functional syntax",
+        ("functional", "ofn", "owl-functional", "text/owl-functional"),
+        ("ofn", "fss"),
+        _COMMENTS + rb"(?:Prefix|Ontology|Namespace)" + _COMMENTS + rb"\(",
+        _parse_functional,
+    ),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
     _unread("an OBO file", rb"\s*format-version:\s"),
     _unread("a Git LFS pointer", rb"version https://git-lfs", "Get the file itself with `git lfs pull`."),

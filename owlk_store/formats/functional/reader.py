@@ -1,0 +1,77 @@
+"""Reading a text, and giving an error its place."""
+
+import re
+
+from owlk_store.errors import InputError
+from owlk_store.formats.document import Document, Source, error_at
+from owlk_store.formats.functional import quick
+from owlk_store.formats.functional.grammar import SORTS
+from owlk_store.formats.functional.terms import Terms
+from owlk_store.formats.functional.tokens import QUOTED, Fault
+from owlk_store.monitor import Monitor
+from owlk_store.owl.collector import collector_paused
+from owlk_store.owl.to_rdf import ontology_quads
+from owlk_store.owl.to_rdf.extras import AnnotatedOntology
+
+
+def parse_functional(
+    text: str, *, name: str = "<data>", base: str | None = None
+) -> tuple[AnnotatedOntology, dict[str, str]]:
+    """The ontology of a text, with its axioms as written, and the prefixes that it declares.
+
+    Imports are listed, not followed. Raises `InputError` with `name`, the line and the column.
+    """
+    terms = Terms(base, lenient=False)
+    return _parse(text.removeprefix("\ufeff"), name, terms, Monitor()), terms.prefixes
+
+
+def read_functional(source: Source) -> Document:
+    terms = Terms(source.base, source.lenient)
+    with collector_paused():
+        ontology = _parse(source.content.decode(), source.name, terms, source.monitor)
+        try:
+            quads, warnings = ontology_quads(ontology, rename_blank_nodes=True, monitor=source.monitor)
+        except InputError as error:
+            raise source.error(str(error), None) from None
+        del ontology  # before the collector wakes and walks it
+    if terms.mended:
+        before, after = next(iter(terms.mended.items()))
+        others = f", and {len(terms.mended) - 1} more likewise" if len(terms.mended) > 1 else ""
+        warnings.append(f"read the invalid IRI <{before}> as <{after}>{others}")
+    document = Document(quads, terms.prefixes)
+    document.warnings += [f"{source.name}: {warning}" for warning in warnings]
+    return document
+
+
+def _parse(text: str, name: str, terms: Terms, monitor: Monitor) -> AnnotatedOntology:
+    try:
+        return quick.parse(text, terms, lambda offset: monitor.report(f"reading {name}", offset, len(text)))
+    except quick.Mismatch as mismatch:
+        from owlk_store.formats.functional.plain import expectation
+
+        offset = mismatch.offset
+        expected = expectation(text, mismatch.axiom) or "this does not fit here"
+        message = f"{expected}, found {_found(text, offset)}"
+    except Fault as fault:
+        offset, message = fault.offset, str(fault)
+    lines = re.split(r"\r\n?|\n", text[:offset])
+    raise error_at(name, message, len(lines), len(lines[-1]) + 1)
+
+
+def _found(text: str, offset: int) -> str:
+    if offset == len(text):
+        return "the end of the file"
+    if text[offset] == '"' and not re.compile(QUOTED).match(text, offset):
+        return "a string that is never closed"
+    word = re.findall(r"[()]|[^\s()]+", text[offset : offset + 60])[0]
+    keywords = {form.keyword.lower(): form.keyword for sort in SORTS.values() for form in sort.forms}
+    if not word.isalpha():
+        return repr(word)
+    if word in keywords.values():
+        return repr(word) + (
+            "" if re.match(r"\s*[(#]", text[offset + len(word) :]) else " with no '(' after it"
+        )
+    from difflib import get_close_matches
+
+    near = get_close_matches(word.lower(), keywords, 1, 0.8)
+    return f"{word!r}; did you mean {keywords[near[0]]}?" if near else repr(word)
