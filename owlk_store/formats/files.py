@@ -75,7 +75,7 @@ class FileReader:
         if path is not None and not document.quads:
             document.warnings.append(f"{name} holds no triples")
         # A look at the text spares most files a pass over their quads.
-        may_import = re.search(rb'imports(?<=[:#<"]imports)', content) is not None
+        may_import = b"Import" in content or re.search(rb'imports(?<=[:#<"]imports)', content) is not None
         return File(name, path, document, may_import)
 
 
