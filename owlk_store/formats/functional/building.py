@@ -78,7 +78,7 @@ def _identification(terms: Terms, key: Key, named: dict[str, tuple[object, ...]]
     first, second, flat = key.first, key.second, key.flat
     if key.objects is None:
         if isinstance(second, m.Class) and _readings(terms, second.iri):  # a flat key with no name
-            second, flat = None, (second.iri, *flat)
+            flat, second = (second.iri, *flat), None
         properties = tuple([_flat_property(terms, one, key.offset) for one in flat])
     elif key.data is None or flat:
         raise Fault("expected ICAssertion(name Class (object properties) (data properties))", key.offset)
