@@ -1,5 +1,6 @@
 import java.io.*;
 import java.util.*;
+import java.util.function.BiFunction;
 import org.coode.owlapi.functionalparser.OWLFunctionalSyntaxOWLParser;
 import org.semanticweb.HermiT.*;
 import org.semanticweb.owlapi.apibinding.OWLManager;
@@ -61,11 +62,37 @@ public class Driver {
         for (OWLNamedIndividual x : ontology.getIndividualsInSignature()) {
             add(out, "type", x, hermit.getTypes(x, false).getFlattened());
             add(out, "same", x, hermit.getSameIndividuals(x).getEntities());
-            for (OWLObjectProperty p : ontology.getObjectPropertiesInSignature())
-                if (!p.isBuiltIn())
-                    add(out, "link " + p.getIRI(), x, hermit.getObjectPropertyValues(x, p).getFlattened());
         }
+        try {
+            return out + links(ontology, (x, p) -> hermit.getObjectPropertyValues(x, p).getFlattened());
+        } catch (ConcurrentModificationException fault) {
+            Reasoner fresh = new Reasoner(new Configuration(), ontology);
+            var everyone = new ArrayList<>(ontology.getIndividualsInSignature());
+            return out + links(ontology, (x, p) -> values(fresh, x, p, everyone));
+        }
+    }
+
+    static String links(OWLOntology ontology, BiFunction<OWLNamedIndividual, OWLObjectProperty, Set<?>> values) {
+        StringBuilder out = new StringBuilder();
+        for (OWLNamedIndividual x : ontology.getIndividualsInSignature())
+            for (OWLObjectProperty p : ontology.getObjectPropertiesInSignature())
+                if (!p.isBuiltIn()) add(out, "link " + p.getIRI(), x, values.apply(x, p));
         return out.toString();
+    }
+
+    /** The candidates that must be p-values of x, by halving. HermiT's own list can throw after a merge. */
+    static Set<OWLNamedIndividual> values(
+            Reasoner hermit, OWLNamedIndividual x, OWLObjectProperty p, List<OWLNamedIndividual> candidates) {
+        OWLDataFactory make = hermit.getDataFactory();
+        var others = make.getOWLObjectOneOf(new HashSet<>(candidates)).getObjectComplementOf();
+        var avoids = make.getOWLObjectAllValuesFrom(p, others);
+        if (hermit.isSatisfiable(make.getOWLObjectIntersectionOf(make.getOWLObjectOneOf(x), avoids)))
+            return new HashSet<>();
+        int size = candidates.size();
+        if (size == 1) return new HashSet<>(candidates);
+        var found = values(hermit, x, p, candidates.subList(0, size / 2));
+        found.addAll(values(hermit, x, p, candidates.subList(size / 2, size)));
+        return found;
     }
 
     static void add(StringBuilder out, String kind, OWLEntity subject, Set<?> objects) {

@@ -7,7 +7,7 @@ from contextlib import closing
 
 from tests.oracles.comparison import functional, shrink
 
-from .comparison import compare, ontology
+from .comparison import compare, is_fault, ontology
 from .process import Hermit, missing
 
 
@@ -31,11 +31,11 @@ def main():
             verdict, detail = judge(ontology(seed))
             verdicts[verdict] += 1
             print(f"seed {seed}: {verdict}: {detail}", flush=True)
-            if options.shrink and verdict.startswith(("only", "our crash")):
+            if options.shrink and is_fault(verdict):
                 smallest = shrink(ontology(seed), lambda axioms, v=verdict: judge(axioms)[0] == v)
                 print(judge(smallest)[1], *map(functional, smallest), sep="\n    ", flush=True)
     print(", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
-    return int(any(verdict.startswith(("only", "our crash")) for verdict in verdicts))
+    return int(any(is_fault(verdict) for verdict in verdicts))
 
 
 if __name__ == "__main__":

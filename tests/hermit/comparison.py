@@ -4,7 +4,7 @@ import dataclasses
 import traceback
 from itertools import permutations
 
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import TimeLimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.reasoner import Reasoner
@@ -13,6 +13,7 @@ from tests.oracles import signature as s
 
 from . import generator as large
 from .process import NoAnswer
+from .rewordings import AUXILIARY, attempts
 
 OWL = "http://www.w3.org/2002/07/owl#"
 INCONSISTENT = ("inconsistent",)
@@ -39,13 +40,15 @@ def declared(axioms):
 
 
 def _essential(facts):
-    """Without tautologies, facts about built-in names other than emptiness, and the supers of what is empty."""
-    empty = {fact[:2] for fact in facts if fact[-1] == BOTTOM.get(fact[0]) and not fact[1].startswith(OWL)}
+    """Without tautologies, built-in names (emptiness aside), and the supers of what is empty."""
+    empty = {
+        fact[:2] for fact in facts if fact[-1] == BOTTOM.get(fact[0]) and fact[1].startswith(s.NAMESPACE)
+    }
     return {(*start, BOTTOM[start[0]]) for start in empty} | {
         fact
         for fact in facts
         if fact[:2] not in empty
-        and not any(word.startswith((OWL, "internal:")) for word in fact)
+        and not any(word.startswith((OWL, AUXILIARY, "internal:")) for word in fact)
         and (fact[0] in ("link", "inconsistent") or fact[1] != fact[2])
     }
 
@@ -71,10 +74,6 @@ def ours(axioms, timeout=10):
     for name, pairs in found.links.items():
         facts |= {("link", name, named[x], named[y]) for x, y in pairs if x in named and y in named}
     return _essential(facts)
-
-
-def theirs(hermit, axioms):
-    return _essential(hermit.ask(declared(axioms)))
 
 
 def denial(fact):
@@ -109,22 +108,46 @@ def denial(fact):
 
 
 def compare(hermit, axioms, timeout=10):
-    """A verdict and its detail. `agree when asked`: HermiT's lists differ, but its consistency test sides with us."""
+    """A verdict and its detail.
+
+    `agree when asked`: HermiT's lists differ from ours, but its consistency test sides with us on each fact.
+    `agree when reworded`: HermiT contradicts us or throws, but agrees when given equivalent axioms.
+    """
     try:
         claimed = ours(axioms, timeout)
-    except UndecidedError as error:
+    except TimeLimitError as error:
         return "our timeout", str(error)
     except Exception:
         return "our crash", traceback.format_exc(limit=-3)
+    verdict, detail = _against(hermit, declared(axioms), claimed)
+    if verdict.startswith(("only", "HermiT crash")):
+        for names, equivalent in attempts(declared(axioms)):
+            second, about = _against(hermit, equivalent, claimed)
+            if second.startswith("agree"):
+                return "agree when reworded", (verdict, *names)
+            if second == "HermiT timeout":
+                return second, f"when reworded, after {verdict}"
+            if second.startswith("only") and verdict == "HermiT crash":
+                verdict, detail = second, about
+    return verdict, detail
+
+
+def is_fault(verdict):
+    """Whether the verdict counts against the reasoner until someone shows otherwise."""
+    return verdict.startswith(("only", "our crash"))
+
+
+def _against(hermit, axioms, claimed):
+    fact = None
     try:
-        listed = theirs(hermit, axioms)
+        listed = _essential(hermit.ask(axioms))
         differences = {INCONSISTENT} if INCONSISTENT in claimed ^ listed else claimed ^ listed
         for fact in sorted(differences):
             follows = fact in claimed or (fact[0] in BOTTOM and (*fact[:2], BOTTOM[fact[0]]) in claimed)
             if hermit.is_consistent(declared([*axioms, *denial(fact)])) == follows:
                 return "only we infer" if follows else "only HermiT infers", fact
     except NoAnswer as error:
-        return f"HermiT {error.args[0]}", error.args[1]
+        return f"HermiT {error.args[0]}", f"when asked about {fact}" if fact else error.args[1]
     if differences:
         return "agree when asked", sorted(
             {("missed " if f in claimed else "extra ") + f[0] for f in differences}

@@ -80,7 +80,7 @@ class _Generator:
             return self.name()
         full, attribute = not self.horn, self.any(self.attributes)
         sup, number = full or side == "sup", self.rng.randint(1, self.largest)
-        few = self.individuals[:3]
+        few, most = self.individuals[:3], number if full else 1
 
         def part():
             return self.concept(self.rng.randrange(depth), side)
@@ -99,7 +99,7 @@ class _Generator:
             self.nominals, lambda: m.ObjectHasValue(self.role(), self.any(few)),
             0.5 * self.nominals, lambda: m.ObjectOneOf(self.two(few) if full else (self.any(few),)),
             sup * self.counting, lambda: m.ObjectMinCardinality(number, self.simple(), filler()),
-            sup * self.counting, lambda: m.ObjectMaxCardinality(number if full else 1, self.simple(), filler()),
+            sup * self.counting, lambda: m.ObjectMaxCardinality(most, self.simple(), filler()),
             0.4 * full * self.counting, lambda: m.ObjectExactCardinality(number, self.simple(), filler()),
             2 * self.data, lambda: m.DataSomeValuesFrom(attribute, self.range(attribute)),
             0.7 * sup * self.data, lambda: m.DataAllValuesFrom(attribute, self.range(attribute)),
