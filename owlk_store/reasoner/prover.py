@@ -19,8 +19,9 @@ from owlk_store.reasoner.tableau.successors import Successors
 
 Claim = tuple[Node, Concept]
 
-#: How many neighbours of an individual a local attempt at a proof looks at.
-MAX_NEIGHBOURS: Final = 20
+#: How many individuals the first local attempt at a proof looks at, and for how many claims none is made.
+FIRST_REACH: Final = 8
+FEW_CLAIMS: Final = 4
 
 MAX_AT_ONCE: Final = 1 << 30
 
@@ -162,38 +163,33 @@ class Prover:
     def prove(self, claims: list[Claim]) -> list[Claim]:
         """Those of the claims that the assertions entail."""
         entailed: list[Claim] = []
-        first = True
+        reach = FIRST_REACH
         while claims:
-            self._monitor.report(
-                "checking what only some models show", len(entailed), len(entailed) + len(claims)
-            )
+            before = len(claims)
+            self._monitor.report("checking what only some models show", len(entailed), len(entailed) + before)
             self.start_afresh()
             proved, claims = self._refute(claims, True)
-            if first and claims:
-                self._assume(proved)
-                local, claims = self._prove_locally(claims)
-                proved += local
             self._assume(proved)
             entailed += proved
-            first = False
+            if len(claims) > FEW_CLAIMS and reach < len(self.tableau.graph.individuals):
+                proved, claims = self._prove_locally(claims, reach)
+                self._assume(proved)
+                entailed += proved
+                reach *= 4
         return entailed
 
-    def _prove_locally(self, claims: list[Claim]) -> tuple[list[Claim], list[Claim]]:
-        """Most proofs need only an individual and its neighbours, and so cost little in data of any size."""
+    def _prove_locally(self, claims: list[Claim], reach: int) -> tuple[list[Claim], list[Claim]]:
+        """Most proofs need only the individuals near by, and so cost the same in data of any size."""
         graph = self.tableau.graph
-        by_node: dict[Node, list[Claim]] = {}
-        for claim in claims:
-            by_node.setdefault(claim[0], []).append(claim)
         proved: list[Claim] = []
         still_open: list[Claim] = []
-        for node, own in by_node.items():
+        for claim in claims:
             self._monitor.check()
             self.start_afresh()
             graph.agenda = None
-            for targets in node.current().edges.values():
-                for neighbour, _ in zip(targets, range(MAX_NEIGHBOURS), strict=False):
-                    graph.schedule(neighbour, 0)
-            found, rest = self._refute(own, False)
+            for node in reversed(_nearest(claim[0].current(), reach)):
+                graph.schedule(node, 0)
+            found, rest = self._refute([claim], False)
             proved += found
             still_open += rest
         return proved, still_open
@@ -210,6 +206,20 @@ class Prover:
             self.tableau.graph.add(node.current(), concept, GIVEN)
         self.tableau.settle()
         self._ground = self.tableau.checkpoint(False)
+
+
+def _nearest(start: Node, count: int) -> list[Node]:
+    found = {start: None}
+    order = [start]
+    for node in order:
+        for targets in node.edges.values():
+            for target in targets:
+                if len(order) >= count:
+                    return order
+                if target.alive and target not in found:
+                    found[target] = None
+                    order.append(target)
+    return order
 
 
 def is_certain(node: Node, concept: Concept) -> bool:

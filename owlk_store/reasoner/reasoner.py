@@ -12,7 +12,8 @@ from owlk_store.reasoner.classification import classify_classes, classify_proper
 from owlk_store.reasoner.crowd.audit import Audit
 from owlk_store.reasoner.crowd.boundary import Boundary
 from owlk_store.reasoner.crowd.deduction import Deduction
-from owlk_store.reasoner.crowd.part import Part, TooSmall
+from owlk_store.reasoner.crowd.part import Part
+from owlk_store.reasoner.crowd.shortage import TooSmall
 from owlk_store.reasoner.individuals.realisation import Realisation
 from owlk_store.reasoner.individuals.realiser import Realiser
 from owlk_store.reasoner.normal.knowledge import Facts

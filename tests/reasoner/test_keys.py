@@ -89,3 +89,18 @@ def test_has_key_follows_a_transitive_property(reason):
     assert [sorted(facts.individuals[each].iri for each in group) for group in facts.same] == [
         ["urn:x:a", "urn:x:b"]
     ]
+
+
+def test_two_parents_each_fit_into_a_huge_finite_range(reason):
+    ancestors = ":C rdfs:subClassOf [ owl:onProperty :next ; owl:qualifiedCardinality 2 ; owl:onClass :C ] ."
+    assert reason(chain("xsd:int") + ancestors).is_consistent()
+
+
+def test_all_values_of_a_range_that_is_used_up_are_entailed(reason):
+    facts = reason(
+        """
+        :id a owl:DatatypeProperty ; rdfs:range xsd:byte , xsd:unsignedInt .
+        :a a [ owl:onProperty :id ; owl:minCardinality 128 ] .
+        """
+    ).realise()
+    assert sorted(value for _, value in facts.values["urn:x:id"]) == list(range(128))

@@ -6,7 +6,8 @@ from typing import final
 
 from owlk_store.reasoner.crowd.audit import has, plenty
 from owlk_store.reasoner.crowd.groups import Plan
-from owlk_store.reasoner.crowd.part import Part, TooSmall
+from owlk_store.reasoner.crowd.part import Part
+from owlk_store.reasoner.crowd.shortage import TooSmall
 from owlk_store.reasoner.normal.symbols import ALL, ATOM, MOST, SELF, SOME, Concept, Role
 from owlk_store.reasoner.tableau.data_values import size_of
 from owlk_store.reasoner.tableau.graph import Graph

@@ -15,14 +15,6 @@ MAX_ROUNDS: Final = 5
 MAX_SHARE: Final = 0.5
 
 
-class TooSmall(Exception):
-    """The model of a part does not fit what was left out, unless these individuals are given in full."""
-
-    def __init__(self, individuals: list[int]) -> None:
-        super().__init__()
-        self.individuals = individuals
-
-
 @final
 class Part:
     """Some individuals are there in *full*, with all their edges and values. Their neighbours and the

@@ -7,9 +7,10 @@ has nothing else, and perhaps less.
 from __future__ import annotations
 
 from owlk_store.owl.values import Value
+from owlk_store.reasoner.datatypes import ValueSet
 from owlk_store.reasoner.individuals.web import Shape, Web
-from owlk_store.reasoner.normal.symbols import Role
-from owlk_store.reasoner.tableau.data_values import constant_of, data_children, size_of
+from owlk_store.reasoner.normal.symbols import SOME, Role
+from owlk_store.reasoner.tableau.data_values import constant_of, data_children, range_of, size_of
 from owlk_store.reasoner.tableau.engine import Tableau
 from owlk_store.reasoner.tableau.existentials import unmet_existentials
 from owlk_store.reasoner.tableau.node import Node
@@ -101,12 +102,18 @@ def certain_values(node: Node) -> list[tuple[Role, Value]]:
                 constant = None if why.level else constant_of(target)
                 if constant is not None and not constant[1].level:
                     found.append((role, constant[0]))
+    for some, why in node.label.items():
+        if some.kind == SOME and some.count > 1 and some.role.is_data and not why.level:
+            values = range_of(node, some, True)[0]
+            if values.size() == some.count:
+                found += [(some.role, value) for value in values.sample(some.count)]
     return found
 
 
 def possible_values(node: Node, keyed: int) -> list[tuple[Role, Value]]:
     """The values that the node may have in every model. One of several is forced only by rivals for them."""
     rivals = sum([1 + child.copies for child in data_children(node)]) + (keyed if node.keys else 0)
+    ranges: dict[tuple[Role, ValueSet], int] = {}
     found: list[tuple[Role, Value]] = []
     for role, targets in node.edges.items():
         if role.is_data:
@@ -117,5 +124,5 @@ def possible_values(node: Node, keyed: int) -> list[tuple[Role, Value]]:
                 if constant is not None:
                     found.append((role, constant[0]))
                 elif target.values is not None and size is not None and size <= rivals:
-                    found += [(role, value) for value in target.values.sample(size)]
-    return found
+                    ranges[role, target.values] = size
+    return found + [(role, value) for (role, values), size in ranges.items() for value in values.sample(size)]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value
 from owlk_store.reasoner.classification import classes_of
-from owlk_store.reasoner.crowd.part import Part, TooSmall
+from owlk_store.reasoner.crowd.part import Part
+from owlk_store.reasoner.crowd.shortage import TooSmall
 from owlk_store.reasoner.individuals.paths import connected_pairs
 from owlk_store.reasoner.individuals.reading import certain_values, possible_values
 from owlk_store.reasoner.individuals.realisation import Realisation

@@ -64,6 +64,8 @@ class Arithmetic:
 
         `taken` of the places under that bound are not to be had.
         """
+        if not any(some.count > 1 for some in somes):
+            return None
         somes = [some for some in somes if some not in self._guessed]
         mosts = [most]
         tied: list[Concept] = []

@@ -6,7 +6,7 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value
 from owlk_store.reasoner.datatypes import Problem, ValueSet
 from owlk_store.reasoner.normal.roles import are_disjoint
-from owlk_store.reasoner.normal.symbols import DATA, NOT_ATOM
+from owlk_store.reasoner.normal.symbols import DATA, NOT_ATOM, Concept
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.node import UNCHECKED, Node
 from owlk_store.reasoner.tableau.reasons import GIVEN, Why, join
@@ -78,18 +78,24 @@ def _shortage(owner: Node, child: Node) -> Why | None:
     """Why the ranges that hold for every copy of a value leave too few for them, if they do."""
     origin = child.origin
     assert origin is not None
-    why = owner.label[origin]
-    ranges = [origin.filler, *origin.role.ranges]
+    values, why = range_of(owner, origin, False)
+    size = values.size()
+    return why if size is not None and size < origin.count else None
+
+
+def range_of(owner: Node, some: Concept, certain: bool) -> tuple[ValueSet, Why]:
+    """What holds for every value that an existential calls for; if `certain`, without any choice."""
+    why = owner.label[some]
+    ranges = [some.filler, *some.role.ranges]
     for universal in owner.alls:
-        if universal.role in origin.role.supers:
+        if universal.role in some.role.supers and not (certain and owner.label[universal].level):
             ranges.append(universal.filler)
             why = join(why, owner.label[universal])
     values = ValueSet.everything()
     for concept in ranges:
         if concept.kind == DATA:
             values = values.intersect(concept.value_set())
-    size = values.size()
-    return why if size is not None and size < origin.count else None
+    return values, why
 
 
 def data_children(owner: Node) -> list[Node]:

@@ -73,7 +73,7 @@ class Tableau:
                     return False
                 if self.search.backjumps > self.patience >= 0:
                     raise OutOfPatience
-            elif self._deduce() or self._try_favourite() or self._keys.check_early(steps):
+            elif self._deduce() or self._try_favourite() or self._keys.check_early():
                 pass
             elif graph.agenda is not None:
                 self._work_on(graph.agenda.node)
@@ -100,11 +100,12 @@ class Tableau:
     def _work_on(self, node: Node) -> None:
         """A node is finished before the next is begun, so a wrong choice is found soon after it is made."""
         graph = self.graph
-        if node.alive and node.ors_done < len(node.ors):
-            disjunct = narrow(graph, node, node.ors[node.ors_done])
+        disjunction = node.next_disjunction() if node.alive else None
+        if disjunction is not None:
+            disjunct = narrow(graph, node, disjunction)
             if disjunct is None:
-                graph.pass_disjunction(node)
-            elif not count_pigeons(graph, node, node.ors[node.ors_done]):
+                graph.pass_disjunction(node, disjunction)
+            elif not count_pigeons(graph, node, disjunction):
                 self.search.try_concept(node, disjunct)
         elif node.alive and node.flags & CROWDED:
             self._counting.enforce(node, True)

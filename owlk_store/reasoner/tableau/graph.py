@@ -17,12 +17,13 @@ _NODE: Final = 2
 _DEATH: Final = 3
 _GROUP: Final = 4
 _FLAGS: Final = 5
-_ORS_DONE: Final = 6
+_OR_DONE: Final = 6
 _EXPANSION: Final = 7
 _COPIES: Final = 8
 _VALUES: Final = 9
 _STAMP: Final = 10
 _POSTPONEMENT: Final = 11
+_WISH_DONE: Final = 12
 
 
 @final
@@ -114,7 +115,7 @@ class Graph:
         elif kind == MOST:
             node.mosts.append(concept)
         elif kind == OR and not concept.passive:
-            node.ors.append(concept)
+            (node.wishes if concept.choice else node.ors).append(concept)
         self._record(_CONCEPT, node, 0)
         self.new_nodes.append(node)
         self.new_concepts.append(concept)
@@ -136,7 +137,7 @@ class Graph:
         elif kind == MOST:
             node.mosts.pop()
         elif kind == OR and not concept.passive:
-            node.ors.pop()
+            (node.wishes if concept.choice else node.ors).pop()
 
     def add_edge(self, source: Node, role: Role, target: Node, why: Why) -> None:
         if not self._add_half(source, role, target, why):
@@ -254,9 +255,12 @@ class Graph:
         self.postponed.append(node)
         self._record(_POSTPONEMENT, node, 0)
 
-    def pass_disjunction(self, node: Node) -> None:
-        self._record(_ORS_DONE, node, 0)
-        node.ors_done += 1
+    def pass_disjunction(self, node: Node, disjunction: Concept) -> None:
+        self._record(_WISH_DONE if disjunction.choice else _OR_DONE, node, 0)
+        if disjunction.choice:
+            node.wishes_done += 1
+        else:
+            node.ors_done += 1
 
     # Waiting work
 
@@ -296,8 +300,10 @@ class Graph:
                 node.flags = change.number
             elif kind == _EDGE:
                 node.edges[self._roles[change.number]].popitem()
-            elif kind == _ORS_DONE:
+            elif kind == _OR_DONE:
                 node.ors_done -= 1
+            elif kind == _WISH_DONE:
+                node.wishes_done -= 1
             elif kind == _NODE:
                 self.nodes.pop()
                 node.alive = False

@@ -35,7 +35,7 @@ class Keys:
         self._monitor = monitor
         self._promoted: dict[int, list[Node]] = {}  # by the hash of the label that they had
         self._troubled = False
-        self._last_check = 0
+        self._idle = 0  # the steps since the last early check
 
     def enforce(self, blockers: dict[Node, Node]) -> bool:
         """Take a step towards meeting the keys in an otherwise finished graph. False if they are met."""
@@ -48,11 +48,12 @@ class Keys:
             self._check_boundary(node, blocker)
         return False
 
-    def check_early(self, steps: int) -> bool:
+    def check_early(self) -> bool:
         """Once keys have undone a choice, look for collisions on the way, as often as can be afforded."""
-        if not self._troubled or 0 <= steps - self._last_check < len(self._graph.keyed):
+        self._idle += 1
+        if not self._troubled or self._idle < len(self._graph.keyed):
             return False
-        self._last_check = steps
+        self._idle = 0
         return self._step(False)
 
     def _step(self, finished: bool) -> bool:
@@ -63,6 +64,10 @@ class Keys:
         ]
         rows = [row for node in nodes for row in self._rows(node)]
         bounded = [row for row in rows if not row.has_endless_value()]
+        if any(_is_open(row) for row in bounded):
+            enough = _finite_model_size(self._graph)
+            if enough is not None:
+                bounded = [row for row in bounded if all((size_of(node) or 0) <= enough for node in row.data)]
         self._check_limits(bounded)
         if self._merge_equal(rows) or self._peel(bounded) or self._share_out_values(bounded):
             self._troubled = self._troubled or self._search.backjumps > 20
@@ -215,6 +220,24 @@ class Keys:
                             "and take the rest from a finite range"
                         )
                         raise UnsupportedAxioms([(key.axiom, reason)])
+
+
+def _finite_model_size(graph: Graph) -> int | None:
+    """A size within which the graph folds into a finite model, if it surely does.
+
+    A blocked node's parent can then lead to a copy of the blocker that other parents share. That takes
+    trees in which no node counts its parent, and no edge is part of a key. Three layers of copies keep
+    out loops and pairs of opposite edges, and each layer has one copy for each child of a node.
+    """
+    degree = 1
+    for node in graph.nodes:
+        degree = max(degree, sum([1 + child.copies for child in node.children]))
+        parent = node.parent
+        if parent is not None and node.alive and not node.is_data:
+            for role in node.roles_to(parent):
+                if role.in_key or role.inverse.in_key or any(most.role in role.supers for most in node.mosts):
+                    return None
+    return 3 * degree * len(graph.nodes)
 
 
 def _is_open(row: Row) -> bool:

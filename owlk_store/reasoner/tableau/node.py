@@ -40,6 +40,8 @@ class Node:
         self.mosts: list[Concept] = []
         self.ors: list[Concept] = []
         self.ors_done = 0
+        self.wishes: list[Concept] = []  # the disjunctions C ⊔ ¬C, which go before the others
+        self.wishes_done = 0
         self.keys: list[Concept] = []  # the markers of the keys that bind it
 
         self.edges: dict[Role, dict[Node, Why]] = {}  # both ways; a dead neighbour stays, and is skipped
@@ -57,6 +59,11 @@ class Node:
         self.stamp = 0  # its place in the order in which nodes got successors
         self.checked = -1  # the state in which it was last found not to be blocked
         self.generation = 0  # how many times it or an ancestor was made a root
+
+    def next_disjunction(self) -> Concept | None:
+        if self.wishes_done < len(self.wishes):
+            return self.wishes[self.wishes_done]
+        return self.ors[self.ors_done] if self.ors_done < len(self.ors) else None
 
     def current(self) -> Node:
         """The node that this one has been merged into, or itself."""

@@ -40,7 +40,7 @@ class Propagation:
             if node.alive:
                 self._fire(node, concepts[done])
             done += 1
-            if done & 16383 == 0:
+            if done & 4095 == 0 or node.is_data:
                 self._monitor.check()
         nodes.clear()
         concepts.clear()

@@ -23,7 +23,8 @@ class _Choice:
     def __init__(self, graph: Graph, level: int, node: Node, concept: Concept | None, other: Node) -> None:
         self.mark = graph.mark()
         self.agenda = graph.agenda
-        self.why = Why(level, None, None)
+        self.why = Why(level, None, None)  # once it has failed, the reason for its negation
+        self.depth = 0  # how many choices were open when that negation was added
         self.node = node
         self.concept = concept
         self.other = other
@@ -34,6 +35,7 @@ class Search:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._choices: list[_Choice] = []
+        self._failed: list[_Choice] = []  # those whose negation is in the graph
         self.floor = 0  # the choices up to this level are not to be taken back
         self.backjumps = 0
 
@@ -43,6 +45,7 @@ class Search:
     def forget(self, depth: int) -> None:
         """Drop the choices past a depth. The caller undoes what they did."""
         del self._choices[depth:]
+        self._failed.clear()
 
     def _open(self, node: Node, concept: Concept | None, other: Node) -> Why:
         choice = _Choice(self._graph, len(self._choices) + 1, node, concept, other)
@@ -69,12 +72,24 @@ class Search:
         for earlier in levels:
             why = join(self._choices[earlier - 1].why, why)
         choice = self._choices[level - 1]
-        self.forget(level - 1)
+        del self._choices[level - 1 :]
         graph.undo(choice.mark, choice.agenda)
-        concept = choice.concept
-        if concept is None:
-            graph.separate(choice.node, choice.other, why)
-        else:
-            concept.cost += 1
-            graph.add(choice.node, concept.neg, why)
+        if choice.concept is not None:
+            choice.concept.cost += 1
+        choice.why = why
+        undone = [choice]
+        while self._failed and self._failed[-1].depth >= level:
+            undone.append(self._failed.pop())
+        for failed in reversed(undone):
+            # A negation that was learnt since, and owes nothing to what is undone, need not be learnt again.
+            if failed.why.level < level and failed.node.alive and failed.other.alive:
+                self._negate(failed)
         return True
+
+    def _negate(self, failed: _Choice) -> None:
+        failed.depth = len(self._choices)
+        self._failed.append(failed)
+        if failed.concept is None:
+            self._graph.separate(failed.node, failed.other, failed.why)
+        else:
+            self._graph.add(failed.node, failed.concept.neg, failed.why)
