@@ -95,6 +95,6 @@ def _inclusions(
     taxonomy = extended(axioms).classify()
     empty = set(taxonomy.unsatisfiable)
     verdicts = {claim: probe in empty for claim, probe in probes.items()}
-    for claim, (below, above) in named.items():
-        verdicts[claim] = below == above or below in empty or above in taxonomy.supers[below]
+    for inclusion, (below, above) in named.items():
+        verdicts[inclusion] = below == above or below in empty or above in taxonomy.supers[below]
     return verdicts
