@@ -101,7 +101,8 @@ class Pattern:
 
     def _roll_up(self) -> list[m.ClassExpression]:
         """For each tree of a spanning forest, the class of what can be its root."""
-        trees, depth = [], dict[m.Individual, int]()
+        trees: list[m.ClassExpression] = []
+        depth: dict[m.Individual, int] = {}
         for root in self._labels:
             if root in depth:
                 continue
