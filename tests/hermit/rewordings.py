@@ -3,9 +3,11 @@
 If HermiT agrees once it is given one of them, that construct was the cause of the disagreement.
 """
 
+import dataclasses
 from itertools import combinations
 
 from owlk_store.owl import model as m
+from owlk_store.owl.vocabulary import XSD
 from tests.oracles import signature as s
 
 #: Starts the names that a rewording brings in. Facts about them are not compared.
@@ -38,6 +40,23 @@ def complement_in_union(axiom, _):
         return _in_pairs(axiom)
 
 
+def single_decimal(axiom, _):
+    """HermiT misses what follows from a range of decimals whose two ends are equal."""
+    return [_enumerated(axiom)] if _enumerated(axiom) != axiom else None
+
+
+def _enumerated(node):
+    if isinstance(node, m.DatatypeRestriction) and node.datatype == s.datatype("decimal"):
+        end = node.facets[0][1]
+        if set(node.facets) == {(XSD + "minInclusive", end), (XSD + "maxInclusive", end)}:
+            return m.DataOneOf((end,))
+    if isinstance(node, tuple):
+        return tuple(map(_enumerated, node))
+    if dataclasses.is_dataclass(node):
+        return type(node)(*(_enumerated(getattr(node, field.name)) for field in dataclasses.fields(node)))
+    return node
+
+
 def _repeats(operands):
     return len(set(operands)) < len(operands)
 
@@ -50,7 +69,7 @@ def _in_pairs(axiom):
     return found
 
 
-REWORDINGS = [negative_value, key_on_expression, repeated_operand, complement_in_union]
+REWORDINGS = [negative_value, key_on_expression, repeated_operand, complement_in_union, single_decimal]
 
 
 def reworded(axioms, rewordings):
