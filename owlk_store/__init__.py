@@ -13,11 +13,14 @@ if TYPE_CHECKING:
         TimeLimitError,
         UndecidedError,
     )
+    from owlk_store.inference import Entailment, Explanation
     from owlk_store.store import Access, Outcome, Reasoning, Store, StoreError, Transaction
 
 __all__ = [
     "Access",
     "ConstraintViolation",
+    "Entailment",
+    "Explanation",
     "InconsistentError",
     "InputError",
     "Outcome",
@@ -37,7 +40,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     """Import on first use, so that a command pays only for what it runs."""
     if name in __all__:
-        for home in ("errors", "constraints", "store"):
+        for home in ("errors", "constraints", "store", "inference"):
             if (value := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
                 globals()[name] = value
                 return value

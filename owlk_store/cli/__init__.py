@@ -13,7 +13,9 @@ COMMANDS = {
     "check": "list everything that breaks a key",
     "keys": "list the keys, or the SPARQL that they compile to",
     "reason": "decide consistency, and work out the inferences",
-    "classify": "print the inferred class hierarchy",
+    "classify": "print or draw the inferred class hierarchy",
+    "entails": "decide whether the axioms of a file follow",
+    "explain": "say why a triple holds, or why there is an inconsistency",
     "export": "write out what a store holds",
     "config": "show or change the settings of a store",
     "serve": "answer SPARQL over HTTP, with a page to work in",
@@ -36,8 +38,8 @@ example:
   owlk query flights.db --reason @hierarchy
 
 exit status:
-  0  done; valid, consistent
-  1  the answer is no: a key is broken, or the ontology is inconsistent
+  0  done; valid, consistent, entailed
+  1  the answer is no: a key is broken, inconsistent, not entailed
   2  bad input or usage
   3  no answer: a time-out, a limit, or an axiom that cannot be decided"""
 

@@ -55,6 +55,19 @@ def reading(arguments: Namespace) -> dict[str, Any]:
     }
 
 
+def add_ignore_unsupported(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--ignore-unsupported",
+        action="store_true",
+        help="reason without the axioms that are outside OWL 2 DL; the result may be incomplete",
+    )
+
+
+def reasoning(arguments: Namespace) -> dict[str, Any]:
+    """`--no-keys` and `--ignore-unsupported`, as keywords."""
+    return {"keys": not arguments.no_keys, "ignore_unsupported": arguments.ignore_unsupported}
+
+
 def add_format(parser: ArgumentParser, *formats: str) -> None:
     """The first format is the default."""
     parser.add_argument(

@@ -12,6 +12,10 @@ from typing import NoReturn
 from owlk_store.cli import status, terminal, watchdog
 from owlk_store.errors import InconsistentError, InputError, OwlkError, OwlkWarning, UndecidedError
 
+_UNSUPPORTED = "undecided: no answer, since the reasoner cannot use"
+#: The commands that reason only as the store's settings say.
+_BY_SETTING = ("load", "update", "config")
+
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -36,6 +40,9 @@ def run_command(name: str, words: list[str]) -> int:
         if os.environ.get("OWLK_DEBUG"):
             raise
         code, message = _explain(error)
+        if message.startswith(_UNSUPPORTED):
+            way = "`owlk config STORE unsupported ignore`" if name in _BY_SETTING else "--ignore-unsupported"
+            message += f"\nWith {way} the rest is used, and the result may be incomplete."
         terminal.tell(message)
         _drop_output()
         return code

@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from owlk_store.cli import options
+from owlk_store.cli import options, terminal
 from owlk_store.cli.watchdog import Deadline
 from owlk_store.errors import InputError
+from owlk_store.monitor import Monitor
 
 if TYPE_CHECKING:
+    from owlk_store.formats import Document
     from owlk_store.store import Store
 
 
@@ -21,6 +23,16 @@ def split(arguments: Namespace) -> tuple[list[str], list[str]]:
             raise InputError(f"{source}: no such file or store")
     sources = list(dict.fromkeys(arguments.sources))
     return [s for s in sources if os.path.isdir(s)], [s for s in sources if not os.path.isdir(s)]
+
+
+def parsed(files: list[str], arguments: Namespace, monitor: Monitor) -> "Document":
+    """Files to go straight to the reasoner: a store in between would cost more than reading and reasoning."""
+    from owlk_store.formats import read
+
+    document = read(files, **options.reading(arguments), monitor=monitor)
+    for warning in document.warnings:
+        terminal.warn(warning)
+    return document
 
 
 @contextmanager
@@ -40,6 +52,7 @@ def opened(arguments: Namespace, deadline: Deadline) -> Iterator["Store"]:
                 memory.add(store.quads())
                 memory.prefixes.update(store.prefixes)
                 memory.settings.missing = store.settings.missing
+                memory.settings.unsupported = store.settings.unsupported
                 if store.settings.reasoning != "off":
                     memory.settings.reasoning = "on-query"
         if files:

@@ -7,7 +7,9 @@ from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import NOTHING, THING
 
 
-def draw(classes: Iterable[str], edges: Iterable[tuple[str, str]], names: Names) -> Iterator[str]:
+def draw(
+    classes: Iterable[str], edges: Iterable[tuple[str, str]], names: Names, root: str = THING
+) -> Iterator[str]:
     """The lines of the tree, for direct `edges` that go each way between equivalent classes.
 
     Equivalent classes share a line. A class with several parents is under each, but its own
@@ -28,7 +30,8 @@ def draw(classes: Iterable[str], edges: Iterable[tuple[str, str]], names: Names)
             children[line[parent]].add(line[sub])
     top, bottom = names.short(THING), names.short(NOTHING)
     children[top] = set(line.values()).difference(*children.values())
-    yield from _lines(top, children)
+    if root not in (NOTHING, *unsatisfiable):
+        yield from _lines(line.get(root, top), children)
     if unsatisfiable:
         yield from _lines(bottom, {bottom: set(map(names.short, unsatisfiable))})
 

@@ -38,10 +38,14 @@ class Deadline:
     """One time limit for all the steps of a command, as a context manager.
 
     Past a `hard` one the process is ended, whatever it is doing. A command that writes what the user
-    gave it has a soft one, so that its status always tells whether the write was made.
+    gave it has a soft one, so that its status always tells whether the write was made. `late` is the message
+    and the status to end with, for work that comes after the answer.
     """
 
-    def __init__(self, seconds: float | None, *, hard: bool = True) -> None:
+    def __init__(
+        self, seconds: float | None, *, hard: bool = True, late: tuple[str, int] | None = None
+    ) -> None:
+        self._late = late
         self._seconds = seconds
         self._hard = hard
         self._start = time.monotonic()
@@ -58,9 +62,13 @@ class Deadline:
         if isinstance(error, TimeLimitError) and self._seconds is not None:
             raise self._error() from None  # a step knows only the time that was left for it
 
+    def spent(self) -> float:
+        """The seconds since the start."""
+        return time.monotonic() - self._start
+
     def step(self) -> dict[str, Any]:
         """The `timeout` and `progress` keywords for the next step."""
-        left = None if self._seconds is None else self._seconds - (time.monotonic() - self._start)
+        left = None if self._seconds is None else self._seconds - self.spent()
         if left is not None and left <= 0:
             raise self._error()
         return {"timeout": left, "progress": terminal.progress()}
@@ -70,7 +78,7 @@ class Deadline:
 
     def _watch(self, seconds: float) -> None:
         if not self._running.acquire(timeout=seconds):
-            _end(f"undecided: {self._error()}", status.UNDECIDED)
+            _end(*self._late or (f"undecided: {self._error()}", status.UNDECIDED))
 
 
 def _end(message: str, code: int) -> None:

@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import rdflib
 import rdflib.store
@@ -26,6 +26,9 @@ from owlk_store.store import Outcome, Reasoning, Store, StoreError
 from owlk_store.store.folder import holds_store
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph
 from owlk_store.store.settings import Settings
+
+if TYPE_CHECKING:
+    from owlk_store.inference import Entailment, Explanation
 
 
 class OWLKStore(rdflib.store.Store):
@@ -61,7 +64,7 @@ class OWLKStore(rdflib.store.Store):
 
     @property
     def settings(self) -> Settings:
-        """`guard`, `missing` and `reasoning`."""
+        """`guard`, `missing`, `reasoning` and `unsupported`."""
         return self.owlk.settings
 
     def keys(self) -> list[Key]:
@@ -77,7 +80,21 @@ class OWLKStore(rdflib.store.Store):
         reasoning = self._session.reader().reason(keys=keys, **options)
         if keys and self.settings.reasoning == "off":
             self.settings.reasoning = "on-query"
+        if keys and not reasoning.complete:
+            self.settings.unsupported = "ignore"
         return reasoning
+
+    def entails(self, conclusion: Any = (), **options: Any) -> "Entailment":
+        """Whether a graph, a triple, some triples or a file follows. See `Store.entails` for the options."""
+        if not isinstance(conclusion, str | os.PathLike) and conclusion != ():
+            single = isinstance(conclusion, tuple) and isinstance(conclusion[0], rdflib.term.Identifier)
+            conclusion = [to_quad(one[:3], DEFAULT) for one in ([conclusion] if single else conclusion)]
+        return self._session.reader().entails(conclusion, **options)
+
+    def explain(self, triple: Any = None, **options: Any) -> "Explanation":
+        """Why a triple of rdflib's terms, or in text, holds. With none, why the graph is inconsistent."""
+        asked = triple if triple is None or isinstance(triple, str) else to_quad(triple, DEFAULT)
+        return self._session.reader().explain(asked, **options)
 
     # Opening, closing and transactions
 

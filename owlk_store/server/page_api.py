@@ -20,7 +20,7 @@ from starlette.routing import BaseRoute, Route
 from owlk_store import named_queries
 from owlk_store.constraints import ConstraintViolation
 from owlk_store.constraints.report import SHOWN_IN_REFUSAL
-from owlk_store.errors import OwlkError, UndecidedError
+from owlk_store.errors import InconsistentError, OwlkError, UndecidedError
 from owlk_store.formats import decode_text
 from owlk_store.formats.syntaxes import SYNTAXES
 from owlk_store.owl.names import Names
@@ -137,6 +137,8 @@ def _reading(answer: Callable[[Call], Json | bytes]) -> Runner:
     def work(call: Call) -> Response:
         try:
             return _response(answer(call))
+        except InconsistentError as error:
+            return JSONResponse({"error": str(error), "inconsistent": True}, 409, _HEADERS)
         except (OSError, RuntimeError) as error:  # Oxigraph evaluates as a result is read
             if isinstance(error, OwlkError):
                 raise
@@ -202,6 +204,17 @@ def _classes(call: Call) -> Json:
     return page_classes.tree(call.store, hierarchy.classes, set(hierarchy.edges()))
 
 
+def _explain(call: Call) -> Json:
+    """The body is the triple. With none, the question is why the store is inconsistent."""
+    triple = decode_text(call.body, "the triple") or None
+    explanation = call.store.explain(triple, labels=call.flag("labels"), progress=call.progress)
+    names = call.names()
+    return explanation.to_json() | {
+        "individuals": [term(NamedNode(iri), names) for iri in explanation.individuals],
+        "notes": [note for note in explanation.notes if not note.startswith("Individuals involved")],
+    }
+
+
 def _keys(call: Call) -> Json:
     names = call.names()
     keys = []
@@ -262,6 +275,7 @@ _READS: Final[dict[str, Runner]] = {
     "download": _reading(_download),
     "thing": _reading(_thing),
     "classes": _reading(_classes),
+    "explain": _reading(_explain),
     "keys": _reading(_keys),
     "violations": _reading(_violations),
 }

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, Final
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Quad, QueryBoolean, QuerySolutions
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, QueryBoolean, QuerySolutions, Triple
 
 from owlk_store.constraints import Violation
 from owlk_store.errors import InconsistentError, InputError
@@ -46,7 +46,7 @@ def violations(found: Sequence[Violation], names: Names) -> Json:
 
 
 def table(store: Store, result: Result, *, mark: bool) -> Json:
-    """The first rows of a result. With `mark`, a row that is a triple says whether it is inferred."""
+    """The first rows of a result. With `mark`, a row that is an inferred triple says so, and which."""
     if isinstance(result, QueryBoolean):
         return {"kind": "boolean", "value": bool(result)}
     kind, columns = "triples", list(TRIPLE_COLUMNS)
@@ -59,7 +59,10 @@ def table(store: Store, result: Result, *, mark: bool) -> Json:
     if mark and parts and store.settings.reasoning != "off":
         places = [columns.index(part) for part in parts]
         for row, cells in zip(rows, found, strict=False):
-            row["inferred"] = _is_inferred(store, *(cells[place] for place in places))
+            triple = [cells[place] for place in places]
+            row["inferred"] = _is_inferred(store, *triple)
+            if row["inferred"]:
+                row["triple"] = str(Triple(*triple))
     return {"kind": kind, "columns": columns, "rows": rows, "more": len(found) > MOST_ROWS}
 
 
@@ -91,6 +94,7 @@ def _quads(quads: Iterable[Quad], left_out: int, names: Names) -> Json:
         {
             "cells": [term(cell, names) for place, cell in enumerate(quad.triple) if place != left_out],
             "inferred": quad.graph_name == INFERRED,
+            **({"triple": str(quad.triple)} if quad.graph_name == INFERRED else {}),
             "graph": None if quad.graph_name in (DEFAULT, INFERRED) else term(quad.graph_name, names),
         }
         for quad in sorted(found[:MOST_ROWS], key=str)

@@ -109,6 +109,14 @@ class Database:
         inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
         return Outcome(len(change.added), len(change.removed), inferred, withdrawn, decision.violations)
 
+    def state(self, monitor: Monitor, ignore_unsupported: bool = False, names: Names | None = None) -> State:
+        """The asserted triples, for the reasoner. The setting may ignore what the caller does not."""
+        with self.lock:
+            ignore = ignore_unsupported or self.record.unsupported == "ignore"
+            return State(
+                self.oxigraph, Change(), names or self.prologue.names, monitor, ignore_unsupported=ignore
+            )
+
     def current_mark(self, monitor: Monitor) -> Quad | None:
         """Bring the inferences up to date, and return the mark that says so. None if reasoning is off."""
         record = self.record
@@ -116,10 +124,14 @@ class Database:
             with self.lock:
                 decision = Decision(self.record)
                 if self.record.reasoning != "off" and self.record.mark is None:
-                    materialise(decision, self.oxigraph, State(self.oxigraph, Change(), monitor))
+                    materialise(decision, self.oxigraph, self.state(monitor))
                     self.write(decision)
                 record = self.record
             warn(decision.notices)
+        elif record.incomplete:
+            warn(
+                ["the result may be incomplete: the inferences leave out axioms that the reasoner cannot use"]
+            )
         if record.inconsistent:
             raise InconsistentError(
                 "the store is inconsistent, so it has no inferences to read. Its asserted triples can still "
@@ -127,27 +139,37 @@ class Database:
             )
         return record.mark
 
-    def reason(self, monitor: Monitor) -> Reasoning:
+    def reason(self, monitor: Monitor, ignore_unsupported: bool = False) -> Reasoning:
         """Reason afresh, keep the inferences, and switch reasoning on if it is off."""
         with self.attached().lock:
-            state = State(self.oxigraph, Change(), monitor)
+            state = self.state(monitor, ignore_unsupported)
             reasoning = state.reason()
-            record = self.record.marked(reasoning.consistent)
+            record = self.record.marked(reasoning.consistent, reasoning.complete)
+            notices = list(state.warnings)
+            if not reasoning.complete and record.unsupported != "ignore":
+                record = replace(record, unsupported="ignore")
+                notices.append("the setting `unsupported` is now `ignore`, to keep these inferences current")
             if record.reasoning == "off":
                 record = replace(record, reasoning="on-query")
             decision = Decision(record, inferences=inferred_change(self.oxigraph, reasoning.triples))
             monitor.check()
             self.write(decision)
-        warn(state.warnings)
+        warn(notices)
         return reasoning
 
     def configure(self, name: str, value: str, monitor: Monitor) -> None:
         """Change one setting, if the store as it is meets what the new value promises."""
         with self.attached().lock:
             oxigraph, old = self.oxigraph, self.record
-            decision = Decision(new := replace(old, **{name: value}))  # type: ignore[arg-type]
+            new = replace(old, **{name: value})  # type: ignore[arg-type]
+            if new.unsupported != old.unsupported and old.incomplete:
+                new = replace(new, mark=None)
+            decision = Decision(new)
             stricter = new != old and value in ("enforce", "on-commit")
-            state = State(oxigraph, Change(), monitor) if stricter and new.reasoning == "on-commit" else None
+            state = None
+            if new.reasoning == "on-commit" and (stricter or new.mark != old.mark):
+                ignore = new.unsupported == "ignore"
+                state = State(oxigraph, Change(), self.prologue.names, monitor, ignore_unsupported=ignore)
             if stricter and new.guard == "enforce":
                 report = check(oxigraph, new.missing, self.prologue.names, state, monitor)
                 if not report.conforms:

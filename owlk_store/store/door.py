@@ -1,27 +1,23 @@
 """The reads and writes that a store and a transaction have in common."""
 
-import os
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any
 
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, Variable
 
-from owlk_store.constraints import Change, Guard, Report
+from owlk_store.constraints import Guard, Report
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
-from owlk_store.owl.vocabulary import OWL, RDF
 from owlk_store.store.access import Access
-from owlk_store.store.database import Database
+from owlk_store.store.asking import Asking, StrPath
 from owlk_store.store.graphs import INFERRED, Graph, GraphName, Term, as_graph
-from owlk_store.store.inferring import State
 from owlk_store.store.judging import check
 from owlk_store.store.notices import warn
-from owlk_store.store.outcomes import Outcome, Reasoning
-from owlk_store.store.pending import Pending, copy_of
+from owlk_store.store.outcomes import Outcome
+from owlk_store.store.pending import Pending
 from owlk_store.store.reading import View, match, run_query, user_graphs
 from owlk_store.store.results import Result, letting_go
-from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.sparql.queries import Dataset, read_query
 from owlk_store.store.sparql.updates import read_update
 from owlk_store.store.terms import as_exported, as_quads
@@ -29,30 +25,19 @@ from owlk_store.store.terms import as_exported, as_quads
 if TYPE_CHECKING:
     from owlk_store.constraints import Key
     from owlk_store.formats import Document
-    from owlk_store.inference import Hierarchy
 
-StrPath = str | os.PathLike[str]
 Graphs = Iterable[Graph | str] | None
 
-_TYPE = NamedNode(RDF + "type")
-_ONTOLOGY = NamedNode(OWL + "Ontology")
-_VERSION_IRI = NamedNode(OWL + "versionIRI")
 
-
-class Door(ABC):
+class Door(Asking):
     """On a store each write is a transaction of its own. On a transaction it is one step, all or nothing."""
 
-    _database: Database
     #: What LOAD and SERVICE may reach.
     access: Access
 
     @abstractmethod
     def _write(self, work: Callable[[Pending], object], monitor: Monitor) -> Outcome:
         """Do some work on the transaction in hand, or on one of its own."""
-
-    @abstractmethod
-    def _pending(self) -> Pending | None:
-        """The transaction in hand."""
 
     @letting_go
     def load(
@@ -156,6 +141,7 @@ class Door(ABC):
         asserted: bool = False,
         union: bool = False,
         reason: bool = False,
+        ignore_unsupported: bool = False,
         default_graphs: Graphs = None,
         named_graphs: Graphs = None,
         substitutions: Mapping[Variable, Term] | None = None,
@@ -172,8 +158,8 @@ class Door(ABC):
         self.access.check(query)
         dataset = _dataset(default_graphs, named_graphs)
         view = View(Monitor(timeout, progress), asserted, union, dataset, _bound(substitutions))
-        if reason and view.reads_inferences(query):
-            return run_query(self._reasoned_state(), query, view)
+        if (reason or ignore_unsupported) and view.reads_inferences(query):
+            return run_query(self._reasoned_state(reason, ignore_unsupported), query, view)
         pending = self._pending()
         return run_query(self._database, query, view) if pending is None else pending.query(query, view)
 
@@ -206,6 +192,7 @@ class Door(ABC):
         self,
         *,
         reason: bool = False,
+        ignore_unsupported: bool = False,
         first: bool = False,
         timeout: float | None = None,
         progress: Progress | None = None,
@@ -215,10 +202,9 @@ class Door(ABC):
         monitor = Monitor(timeout, progress)
         with database.lock:
             reason = reason or record.reasoning == "on-commit"
-            state = State(database.oxigraph, Change(), monitor) if reason else None
-            return check(
-                database.oxigraph, record.missing, self._database.prologue.names, state, monitor, first=first
-            )
+            names = self._prologue().names
+            state = database.state(monitor, ignore_unsupported, names) if reason else None
+            return check(database.oxigraph, record.missing, names, state, monitor, first=first)
 
     @letting_go
     def keys(self) -> "list[Key]":
@@ -228,32 +214,13 @@ class Door(ABC):
             return Guard(database.oxigraph).keys(self._database.prologue.names)
 
     @letting_go
-    def reason(
-        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
-    ) -> Reasoning:
-        """Run the reasoner and report. Nothing changes."""
-        state = self._triples(Monitor(timeout, progress))
-        reasoning = state.reason(keys=keys)
-        warn(state.warnings)
-        return reasoning
-
-    @letting_go
-    def classify(
-        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
-    ) -> "Hierarchy":
-        """The class hierarchy. It changes nothing, and raises `InconsistentError` if there is no model."""
-        state = self._triples(Monitor(timeout, progress))
-        hierarchy = state.classify(keys=keys)
-        warn(state.warnings)
-        return hierarchy
-
-    @letting_go
     def export(
         self,
         output: IO[bytes] | StrPath | None = None,
         format: str | RdfFormat | None = None,
         *,
         inferred: bool = False,
+        ignore_unsupported: bool = False,
         union: bool = False,
         timeout: float | None = None,
         progress: Progress | None = None,
@@ -264,37 +231,13 @@ class Door(ABC):
         """
         from owlk_store.store.exporting import export
 
-        database = self._reasoned_state() if inferred else self._state()
+        database = self._reasoned_state(True, ignore_unsupported) if inferred else self._state()
         quads = match(database, (None, None, None, None), inferred, Monitor(timeout, progress))
         return export(as_exported(quads), output, format, self._database.record.prefixes, union)
 
     def _load(self, document: "Document", monitor: Monitor) -> Outcome:
         warn(document.warnings)
         return self._write(lambda pending: pending.load(document.quads, document.prefixes), monitor)
-
-    def _prologue(self) -> Prologue:
-        pending = self._pending()
-        return self._database.attached().prologue if pending is None else pending.prologue()
-
-    def _state(self) -> Database:
-        pending = self._pending()
-        return self._database.attached() if pending is None else pending.state()
-
-    def _reasoned_state(self) -> Database:
-        database = self._state()
-        return copy_of(database, "on-query") if database.record.reasoning == "off" else database
-
-    def _triples(self, monitor: Monitor) -> State:
-        database = self._state()
-        with database.lock:
-            return State(database.oxigraph, Change(), monitor)
-
-    def _has_ontology(self, iri: str) -> bool:
-        try:
-            name = NamedNode(iri)
-        except ValueError:
-            return False
-        return any(self.quads(name, _TYPE, _ONTOLOGY)) or any(self.quads(None, _VERSION_IRI, name))
 
 
 def _dataset(default: Graphs, named: Graphs) -> Dataset | None:

@@ -1,26 +1,48 @@
 """Running the reasoner on a state of the store, and the change that this makes to the inferred graph."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from time import monotonic
+from typing import TYPE_CHECKING, Any, Final
 
 import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 
-from owlk_store.constraints import Change, Violation
+from owlk_store.constraints import Change
 from owlk_store.monitor import Monitor
+from owlk_store.owl.names import Names
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, is_reserved
 from owlk_store.store.outcomes import Reasoning
 from owlk_store.store.terms import as_stored
 
 if TYPE_CHECKING:
-    from owlk_store.inference import Hierarchy, Inferences
+    from owlk_store.inference import Entailment, Explanation, Hierarchy, Inferences
+
+#: How the reasoner's warning starts when it has left axioms out.
+_LEFT_OUT: Final = "the result may be incomplete, since it leaves out"
+#: A change of more triples than this is no hint as to where an inconsistency lies.
+_SMALL_CHANGE: Final = 200
 
 
 class State:
     """The asserted triples of all graphs together, as a change would leave them."""
 
-    def __init__(self, oxigraph: pyoxigraph.Store, change: Change, monitor: Monitor) -> None:
-        self._oxigraph = oxigraph
-        self._monitor = monitor
+    def __init__(
+        self,
+        oxigraph: pyoxigraph.Store,
+        change: Change,
+        names: Names,
+        monitor: Monitor,
+        *,
+        ignore_unsupported: bool,
+    ) -> None:
+        self.monitor = monitor
+        self.begun = monotonic()
+        self._added = change.added
+        self._options: dict[str, Any] = {
+            "names": names,
+            "ignore_unsupported": ignore_unsupported,
+            "monitor": monitor,
+        }
         self._triples: dict[Triple, None] = {}
         self._results: dict[bool, Reasoning] = {}
         #: What the reasoner has had to say.
@@ -48,7 +70,8 @@ class State:
         valued = (Quad(*t) for t in inferences.triples if type(t.object) is Literal)
         triples += (quad.triple for quad in as_stored(valued))
         new = [triple for triple in dict.fromkeys(triples) if triple not in self._triples]
-        return Reasoning(True, sorted(inferences.unsatisfiable), new)
+        complete = not any(warning.startswith(_LEFT_OUT) for warning in inferences.warnings)
+        return Reasoning(True, sorted(inferences.unsatisfiable), new, complete)
 
     def for_guard(self, classes: list[NamedNode | BlankNode]) -> "Inferences | None":
         """What follows without the keys, since a key never excuses itself. None if that is of no use."""
@@ -57,18 +80,32 @@ class State:
         inferences = self._infer(keys=False, anonymous=True, members_of=classes)
         return inferences if inferences.consistent else None
 
-    def classify(self, *, keys: bool = True) -> "Hierarchy":
+    def classify(self, **options: Any) -> "Hierarchy":
         """The class hierarchy."""
         from owlk_store.inference import classify
 
-        hierarchy = classify(self._triples.keys(), keys=keys, monitor=self._monitor)
+        hierarchy = classify(self._triples.keys(), **self._options, **options)
         self.warnings.update(dict.fromkeys(hierarchy.warnings))
         return hierarchy
+
+    def entails(self, conclusion: Iterable[Quad | Triple], **options: Any) -> "Entailment":
+        """Whether the conclusion follows."""
+        from owlk_store.inference import entails
+
+        return entails(self._triples.keys(), conclusion, **self._options | options)
+
+    def explain(self, triple: Triple | None, **options: Any) -> "Explanation":
+        """Why a triple holds, or why there is no model. The search starts near what the change added."""
+        from owlk_store.inference import explain
+
+        added = self._added if len(self._added) <= _SMALL_CHANGE else ()
+        focus: list[Any] = sorted({quad.subject for quad in added}, key=str)
+        return explain(self._triples.keys(), triple, focus=focus, **self._options | options)
 
     def _infer(self, **options: Any) -> "Inferences":
         from owlk_store.inference import infer
 
-        inferences = infer(self._triples.keys(), monitor=self._monitor, **options)
+        inferences = infer(self._triples.keys(), **self._options, **options)
         self.warnings.update(dict.fromkeys(inferences.warnings))
         return inferences
 
@@ -78,8 +115,3 @@ def inferred_change(oxigraph: pyoxigraph.Store, triples: list[Triple]) -> Change
     wanted = {Quad(triple.subject, triple.predicate, triple.object, INFERRED) for triple in triples}
     held = set(oxigraph.quads_for_pattern(None, None, None, INFERRED))
     return Change(wanted - held, held - wanted)
-
-
-def inconsistency(message: str) -> Violation:
-    """The violation that stands for an ontology with no model."""
-    return Violation("inconsistent", "error", "consistency", (), (), message)

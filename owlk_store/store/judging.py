@@ -8,8 +8,9 @@ import pyoxigraph
 from owlk_store.constraints import Change, ConstraintViolation, Guard, Report, Verdict, Violation
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
+from owlk_store.store.explaining import inconsistency
 from owlk_store.store.graphs import INFERRED, is_reserved
-from owlk_store.store.inferring import State, inconsistency, inferred_change
+from owlk_store.store.inferring import State, inferred_change
 from owlk_store.store.record import RECORD_GRAPH, Record
 
 
@@ -30,7 +31,9 @@ def judge(
 ) -> Decision:
     """Accept a change to the asserted quads, or raise `ConstraintViolation`."""
     decision = Decision(record)
-    state = State(oxigraph, change, monitor) if record.reasoning == "on-commit" else None
+    state = None
+    if record.reasoning == "on-commit":
+        state = State(oxigraph, change, names, monitor, ignore_unsupported=record.unsupported == "ignore")
     if record.foreign:
         _guard_afresh(decision, oxigraph, change, names, state, monitor)
     else:
@@ -39,9 +42,7 @@ def judge(
     if state is not None:
         materialise(decision, oxigraph, state)
         if decision.record.inconsistent and record.guard != "off":
-            decision.violations.insert(
-                0, inconsistency("the ontology would be inconsistent: it has no model")
-            )
+            decision.violations.insert(0, inconsistency("the ontology would be inconsistent", state))
             _refuse_errors(decision)
     elif record.mark is not None:
         decision.record = replace(decision.record, mark=None)
@@ -52,7 +53,7 @@ def materialise(decision: Decision, oxigraph: pyoxigraph.Store, state: State) ->
     """Add to a decision what brings the inferred graph up to date with `state`."""
     reasoning = state.reason()
     decision.inferences = inferred_change(oxigraph, reasoning.triples)
-    decision.record = decision.record.marked(reasoning.consistent)
+    decision.record = decision.record.marked(reasoning.consistent, reasoning.complete)
     decision.notices += state.warnings
 
 
@@ -72,7 +73,7 @@ def check(
     inferences = state.for_guard(guard.reasoned_classes())
     report = guard.check(missing=missing, first=first, names=names, monitor=monitor, inferences=inferences)
     if (report.conforms or not first) and not state.reason().consistent:
-        report.violations.insert(0, inconsistency("the ontology is inconsistent: it has no model"))
+        report.violations.insert(0, inconsistency("the ontology is inconsistent", state))
         if first:
             del report.violations[1:]
     report.notices += state.warnings

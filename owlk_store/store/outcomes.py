@@ -31,6 +31,8 @@ class Reasoning:
     consistent: bool
     unsatisfiable: list[str] = field(default_factory=list)
     triples: list[Triple] = field(default_factory=list, repr=False)
+    #: False if axioms that the reasoner cannot use were ignored, so that more may follow.
+    complete: bool = True
 
     @property
     def inferred(self) -> int:

@@ -115,9 +115,13 @@ class Pending:
         for step in self.draft.steps[self._copied_steps :]:
             net.apply(step)
         reasoning = "off" if self._database.record.reasoning == "off" else "on-query"
-        if net or reasoning != copy.record.reasoning:
-            record = replace(copy.record, reasoning=reasoning, mark=None)
-            copy.write(Decision(record), Write([net.added], [net.removed], net.created, net.dropped))
+        unsupported, prefixes = self._database.record.unsupported, self.prologue().prefixes
+        record = replace(copy.record, reasoning=reasoning, unsupported=unsupported, prefixes=prefixes)
+        if net or record != copy.record:
+            copy.write(
+                Decision(replace(record, mark=None)),
+                Write([net.added], [net.removed], net.created, net.dropped),
+            )
         self._copy, self._copied_steps = copy, len(self.draft.steps)
         return copy
 
@@ -134,11 +138,19 @@ class Pending:
         return True
 
 
-def copy_of(database: Database, reasoning: str = "off") -> Database:
+def copy_of(database: Database, reasoning: str = "off", ignore_unsupported: bool = False) -> Database:
     """The asserted quads in a private database in memory, with no guard."""
     copy = Database(None)
     with database.lock:
         quads = [quad for quad in database.oxigraph if not is_reserved(quad.graph_name)]
         graphs = user_graphs(database.oxigraph)
-    copy.write(Decision(replace(copy.record, guard="off", reasoning=reasoning)), Write([quads], [()], graphs))
+    unsupported = "ignore" if ignore_unsupported else database.record.unsupported
+    record = replace(
+        copy.record,
+        guard="off",
+        reasoning=reasoning,
+        unsupported=unsupported,
+        prefixes=database.record.prefixes,
+    )
+    copy.write(Decision(record), Write([quads], [()], graphs))
     return copy

@@ -19,11 +19,13 @@ SETTINGS: Final[Mapping[str, tuple[str, ...]]] = {
     "guard": ("enforce", "warn", "off"),
     "missing": ("warn", "error", "off"),
     "reasoning": ("off", "on-query", "on-commit"),
+    "unsupported": ("error", "ignore"),
 }
 
 RECORD_GRAPH: Final = NamedNode(RESERVED + "settings")
 _STORE: Final = NamedNode(RESERVED + "store")
 _INCONSISTENT: Final = "inconsistent"
+_INCOMPLETE: Final = "incomplete"
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,7 @@ class Record:
     guard: str = "enforce"
     missing: str = "warn"
     reasoning: str = "off"
+    unsupported: str = "error"
     prefixes: Mapping[str, str] = field(default_factory=dict)
     #: Present exactly while the inferred graph is current. No two runs make the same mark.
     mark: Quad | None = None
@@ -46,11 +49,16 @@ class Record:
         """Whether the reasoner has found that the store, as it is, has no model."""
         return self.mark is not None and str(self.mark.object).startswith('"' + _INCONSISTENT)
 
-    def marked(self, consistent: bool) -> "Record":
+    @property
+    def incomplete(self) -> bool:
+        """Whether the inferences were made without some axioms that the reasoner cannot use."""
+        return self.mark is not None and str(self.mark.object).startswith('"' + _INCOMPLETE)
+
+    def marked(self, consistent: bool, complete: bool) -> "Record":
         """This record after a run of the reasoner."""
         if self.mark is not None and self.inconsistent != consistent:
             return self
-        state = "current" if consistent else _INCONSISTENT
+        state = _INCONSISTENT if not consistent else "current" if complete else _INCOMPLETE
         return replace(self, mark=_quad("inferences", f"{state} {os.urandom(8).hex()}"))
 
     def quads(self) -> set[Quad]:
@@ -77,6 +85,7 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
             prefix, _, prefixes[prefix] = values[name].partition(": ")
     if not values:
         return Record(foreign=next(iter(oxigraph), None) is not None, written=False)
+    values.setdefault("unsupported", "error")  # A store may be older than this setting.
     version = values.get("format", "")
     if version.isdecimal() and int(version) > FORMAT:
         raise StoreError(
@@ -86,8 +95,9 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
     if version != str(FORMAT) or any(values.get(name) not in SETTINGS[name] for name in SETTINGS):
         raise StoreError(f"the store {path} is damaged: its format version or its settings cannot be read")
     mark = _quad("inferences", values["inferences"]) if "inferences" in values else None
-    guard, missing, reasoning = (values[name] for name in SETTINGS)
-    return Record(guard, missing, reasoning, dict(sorted(prefixes.items())), mark, "foreign" in values)
+    guard, missing, reasoning, unsupported = (values[name] for name in SETTINGS)
+    prefixes = dict(sorted(prefixes.items()))
+    return Record(guard, missing, reasoning, unsupported, prefixes, mark, "foreign" in values)
 
 
 def _quad(name: str, value: str | int) -> Quad:

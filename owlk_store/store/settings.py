@@ -34,6 +34,7 @@ class Settings(Mapping[str, str]):
     guard = _Setting()
     missing = _Setting()
     reasoning = _Setting()
+    unsupported = _Setting()
 
     def __init__(self, database: Database) -> None:
         self._database = database

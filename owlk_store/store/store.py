@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
+from owlk_store.store.asking import StrPath
 from owlk_store.store.database import Database
-from owlk_store.store.door import Door, StrPath
+from owlk_store.store.door import Door
 from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome, Reasoning
 from owlk_store.store.pending import Pending
@@ -45,7 +46,7 @@ class Store(Door):
 
     @property
     def settings(self) -> Settings:
-        """`guard`, `missing` and `reasoning`."""
+        """`guard`, `missing`, `reasoning` and `unsupported`."""
         return Settings(self._database)
 
     @property
@@ -89,15 +90,23 @@ class Store(Door):
 
     @letting_go
     def reason(
-        self, *, keys: bool = True, timeout: float | None = None, progress: Progress | None = None
+        self,
+        *,
+        keys: bool = True,
+        ignore_unsupported: bool = False,
+        timeout: float | None = None,
+        progress: Progress | None = None,
     ) -> Reasoning:
         """Run the reasoner, keep the inferences, and switch `reasoning` from off to on-query.
 
+        If `ignore_unsupported` leaves an axiom out, `unsupported` is switched to ignore as well.
         With `keys=False`, or within a transaction, it only reports: the store stays as it is.
         """
         if keys and self._pending() is None:
-            return self._database.reason(Monitor(timeout, progress))
-        return super().reason(keys=keys, timeout=timeout, progress=progress)
+            return self._database.reason(Monitor(timeout, progress), ignore_unsupported)
+        return super().reason(
+            keys=keys, ignore_unsupported=ignore_unsupported, timeout=timeout, progress=progress
+        )
 
     @letting_go
     def rebuild(self, *, timeout: float | None = None, progress: Progress | None = None) -> Outcome:

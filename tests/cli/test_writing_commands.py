@@ -84,7 +84,7 @@ def test_the_options_of_load(owlk, tmp_path):
 
 
 def test_config(owlk, flights):
-    assert owlk("config", flights).stdout == "guard enforce\nmissing warn\nreasoning off\n"
+    assert owlk("config", flights).stdout == "guard enforce\nmissing warn\nreasoning off\nunsupported error\n"
     assert "enforce, warn, off" in owlk("config", flights, "guard", "maybe", status=2).stderr
     assert "guard, missing, reasoning" in owlk("config", flights, "colour", status=2).stderr
     owlk("config", flights, "guard", "warn")

@@ -183,3 +183,12 @@ def test_pyshacl_validates_it_unchanged():
     assert not conforms
     assert len(set(report.objects(None, rdflib.SH.focusNode))) == 2
     assert set(graph) == before
+
+
+def test_entails_and_explain_take_rdflib_terms():
+    graph = Graph(store="OWLK").parse(data=SCHEMA)
+    triple = (EX.a, RDF.type, EX.Ship)
+    assert graph.store.entails(triple)
+    assert not graph.store.entails(Graph().add(triple).add((EX.b, RDF.type, EX.Ship)))
+    assert len(graph.store.explain(triple).axioms) == 2
+    graph.rollback()

@@ -213,3 +213,21 @@ def test_a_token_is_asked_for_and_read_only_is_shown(visit, serve, tmp_path):
     expect(run(page, "CLEAR ALL")).to_contain_text("read-only")
     page.get_by_role("button", name="Dark theme").click()
     expect(page.locator("html")).to_have_css("color-scheme", "dark")
+
+
+def test_why(visit, flights):
+    page = visit(flights)
+
+    def explained(place, text):
+        page.locator(place).get_by_role("button", name="why?").first.click()
+        expect(page.get_by_role("dialog")).to_contain_text(text)
+        page.get_by_role("button", name="Close").click()
+
+    flights.update("INSERT DATA { :Odd rdfs:subClassOf :Jet , :Flight . :Jet owl:disjointWith :Flight }")
+    page.get_by_role("button", name="Reason").click()
+    explained("#notice", ":Odd is unsatisfiable")
+    run(page, "CONSTRUCT WHERE { :puffin a :Aircraft }")
+    explained("#result", ":puffin Type :Turboprop")
+    flights.update("INSERT DATA { :odd a :Odd }")
+    expect(run(page, "ASK { :odd a :Jet }")).to_contain_text("inconsistent")
+    explained("#result", ":odd Type :Odd")

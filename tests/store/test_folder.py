@@ -151,7 +151,12 @@ def test_settings_and_prefixes_persist(tmp_path, nations_text):
         del store.prefixes["owlk"]
         store.update("DROP ALL")
     with Store(tmp_path) as store:
-        assert dict(store.settings) == {"guard": "enforce", "missing": "error", "reasoning": "off"}
+        assert dict(store.settings) == {
+            "guard": "enforce",
+            "missing": "error",
+            "reasoning": "off",
+            "unsupported": "error",
+        }
         assert set(store.prefixes) == {"", "geo", "owl", "rdfs"}
         assert store.prefixes["geo"] == "http://geo.example/#"
 

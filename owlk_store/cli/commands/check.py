@@ -19,13 +19,19 @@ def configure(parser: ArgumentParser) -> None:
         "--reason", action="store_true", help="apply the keys to what the reasoner infers too"
     )
     parser.add_argument("--first", action="store_true", help="stop at the first error")
+    options.add_ignore_unsupported(parser)
     options.add_format(parser, "text", "json", "shacl")
     options.add_timeout(parser)
 
 
 def run(arguments: Namespace) -> int:
     with Deadline(arguments.timeout) as deadline, sources.opened(arguments, deadline) as store:
-        report = store.check(reason=arguments.reason, first=arguments.first, **deadline.step())
+        report = store.check(
+            reason=arguments.reason,
+            first=arguments.first,
+            ignore_unsupported=arguments.ignore_unsupported,
+            **deadline.step(),
+        )
         prefixes = dict(store.prefixes)
     for notice in report.notices:
         terminal.warn(notice)

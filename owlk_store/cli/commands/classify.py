@@ -1,11 +1,12 @@
-"""Print the inferred hierarchy of the named classes. Nothing is changed.
+"""Print or draw the inferred hierarchy of the named classes. Nothing is changed.
 
 tsv has a line `sub<TAB>super` for each direct edge, in bare IRIs. Equivalent classes have an edge
-each way, and an unsatisfiable class has one edge, to owl:Nothing.
+each way, and an unsatisfiable class has one edge, to owl:Nothing. In dot and svg, inferred edges are
+dashed. svg needs no Graphviz.
 """
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
 
 from owlk_store.cli import options, sources, status, terminal
@@ -14,53 +15,69 @@ from owlk_store.monitor import Monitor
 
 if TYPE_CHECKING:
     from owlk_store.inference import Hierarchy
-    from owlk_store.owl.names import Names
 
-EXAMPLES = ["owlk classify examples/flights.ttl", "owlk classify flights.db --format tsv > hierarchy.tsv"]
+EXAMPLES = [
+    "owlk classify examples/flights.ttl",
+    "owlk classify flights.db --format tsv > hierarchy.tsv",
+    "owlk classify flights.db --format svg --root :Aircraft --depth 2 > aircraft.svg",
+]
 
 
 def configure(parser: ArgumentParser) -> None:
     options.add_sources(parser)
     parser.add_argument("--no-keys", action="store_true", help="leave the keys out")
-    options.add_format(parser, "tree", "tsv")
+    options.add_ignore_unsupported(parser)
+    options.add_format(parser, "tree", "tsv", "dot", "svg")
+    parser.add_argument("--root", metavar="CLASS", help="start from this class: an IRI, a name or a label")
+    parser.add_argument("--depth", metavar="N", type=_levels, help="stop N levels below the root")
     options.add_timeout(parser)
 
 
 def run(arguments: Namespace) -> int:
     with Deadline(arguments.timeout) as deadline:
-        folders, files = sources.split(arguments)
-        hierarchy, names = (
-            _of_store(arguments, deadline) if folders else _of_files(files, arguments, deadline)
-        )
+        hierarchy = _classify(arguments, deadline)
     terminal.clear_progress()
+    root, depth = arguments.root, arguments.depth
+    if arguments.format in ("dot", "svg"):
+        sys.stdout.write((hierarchy.to_dot if arguments.format == "dot" else hierarchy.to_svg)(root, depth))
+        return status.DONE
+    classes, edges, top = hierarchy.classes, hierarchy.edges(), None
+    if root is not None or depth is not None:
+        from owlk_store.inference.drawing import Diagram
+
+        part = Diagram(hierarchy, root, depth)
+        classes, edges, top = part.classes, sorted(set(edges).intersection(part.edges)), part.root
     if arguments.format == "tsv":
-        sys.stdout.write("".join([f"{sub}\t{parent}\n" for sub, parent in hierarchy.edges()]))
+        sys.stdout.write("".join([f"{sub}\t{parent}\n" for sub, parent in edges]))
     else:
         from owlk_store.cli.tree import draw
+        from owlk_store.owl.vocabulary import THING
 
-        terminal.show("\n".join(draw(hierarchy.classes, hierarchy.edges(), names)))
+        terminal.show("\n".join(draw(classes, edges, hierarchy.names, top or THING)))
     return status.DONE
 
 
-def _of_store(arguments: Namespace, deadline: Deadline) -> "tuple[Hierarchy, Names]":
-    from owlk_store.owl.names import Names
-
-    with sources.opened(arguments, deadline) as store:
-        return store.classify(keys=not arguments.no_keys, **deadline.step()), Names(store.prefixes)
-
-
-def _of_files(files: list[str], arguments: Namespace, deadline: Deadline) -> "tuple[Hierarchy, Names]":
-    """Straight from the parser to the reasoner: a store in between would cost more than both."""
-    from owlk_store.formats import read
+def _classify(arguments: Namespace, deadline: Deadline) -> "Hierarchy":
     from owlk_store.inference import classify
     from owlk_store.owl.names import Names
 
+    labels = arguments.format in ("dot", "svg") or arguments.root is not None
+    folders, files = sources.split(arguments)
+    if folders:
+        with sources.opened(arguments, deadline) as store:
+            return store.classify(labels=labels, **options.reasoning(arguments), **deadline.step())
     monitor = Monitor(**deadline.step())
-    document = read(files, **options.reading(arguments), monitor=monitor)
-    for warning in document.warnings:
-        terminal.warn(warning)
+    document = sources.parsed(files, arguments, monitor)
     names = Names(document.prefixes)
-    hierarchy = classify(document.quads, keys=not arguments.no_keys, names=names, monitor=monitor)
+    hierarchy = classify(
+        document.quads, **options.reasoning(arguments), names=names, labels=labels, monitor=monitor
+    )
     for warning in hierarchy.warnings:
         terminal.warn(warning)
-    return hierarchy, names
+    return hierarchy
+
+
+def _levels(text: str) -> int:
+    if not (text.isascii() and text.isdecimal() and len(text) < 10):
+        raise ArgumentTypeError(f"{text!r} is not a number of levels, from 0 up")
+    return int(text)

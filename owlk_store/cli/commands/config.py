@@ -1,9 +1,10 @@
 """Show the settings of a store, show one, or change one.
 
 settings, the default first:
-  guard      enforce, warn, off         going back to enforce checks the whole store first
-  missing    warn, error, off           what it is for an instance to lack a key value
-  reasoning  off, on-query, on-commit   when the inferences are brought up to date
+  guard        enforce, warn, off         going back to enforce checks the whole store first
+  missing      warn, error, off           what it is for an instance to lack a key value
+  reasoning    off, on-query, on-commit   when the inferences are brought up to date
+  unsupported  error, ignore              whether to reason on without axioms outside OWL 2 DL
 """
 
 from argparse import ArgumentParser, Namespace

@@ -20,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--union", action="store_true", help="merge all graphs into the default graph")
     parser.add_argument("--format", metavar="F", help="(default: from the extension of --output, else trig)")
     parser.add_argument("-o", "--output", metavar="FILE", help="replace this file, once all is written")
+    options.add_ignore_unsupported(parser)
     options.add_timeout(parser)
 
 
@@ -41,6 +42,7 @@ def run(arguments: Namespace) -> int:
             path or sys.stdout.buffer,
             syntax.names[0],
             inferred=arguments.inferred,
+            ignore_unsupported=arguments.ignore_unsupported,
             union=arguments.union,
             **deadline.step(),
         )

@@ -1,7 +1,7 @@
 """Add files, and what they import, to a store. The first write makes the store.
 
 The files are judged together. If one has an error, or a key would be broken, nothing is loaded.
-Reads Turtle, TriG, N-Triples, N-Quads, RDF/XML and JSON-LD, gzipped or not.
+Reads Turtle, TriG, N-Triples, N-Quads, RDF/XML, JSON-LD and the functional syntax, gzipped or not.
 """
 
 import sys

@@ -29,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
         "query", metavar="QUERY", help="the text, a FILE.rq, an @name, or - for standard input"
     )
     parser.add_argument("--reason", action="store_true", help="reason for this query, if reasoning is off")
+    options.add_ignore_unsupported(parser)
     options.add_view(parser)
     parser.add_argument(
         "--format",
@@ -49,6 +50,8 @@ def run(arguments: Namespace) -> int:
     with Deadline(arguments.timeout) as deadline, sources.opened(arguments, deadline) as store:
         if arguments.reason and store.path is None:
             store.settings.reasoning = "on-query"  # it is ours to change, which spares a copy
+        if arguments.ignore_unsupported and store.path is None:
+            store.settings.unsupported = "ignore"
         with request.named_in_errors():
             result = store.query(
                 request.text,
@@ -56,6 +59,7 @@ def run(arguments: Namespace) -> int:
                 asserted=arguments.asserted,
                 union=arguments.union,
                 reason=arguments.reason,
+                ignore_unsupported=arguments.ignore_unsupported,
                 **deadline.step(),
             )
         terminal.clear_progress()

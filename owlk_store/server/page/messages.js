@@ -1,6 +1,7 @@
 // Outcomes, refusals and violations, in the words of the command line.
 import { count, el, paged } from "./dom.js";
 import { terms } from "./terms.js";
+import { why } from "./why.js";
 
 /** `tone` is good, warning or error. */
 export function message(tone, text, ...more) {
@@ -8,7 +9,8 @@ export function message(tone, text, ...more) {
 }
 
 export function failure(error) {
-  const box = message("error", error.message, terms("Individuals", error.detail?.individuals ?? []));
+  const box = message("error", error.message, terms("Individuals", error.detail?.individuals ?? []),
+    error.detail?.inconsistent && el("div.bar", {}, why()));
   box.setAttribute("role", "alert");
   return box;
 }

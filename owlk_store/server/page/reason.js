@@ -1,15 +1,18 @@
 // The button that runs the reasoner.
 import { button, count, el, fill } from "./dom.js";
 import { changed, events } from "./state.js";
-import { terms } from "./terms.js";
+import { term } from "./terms.js";
+import { why, whyUnsatisfiable } from "./why.js";
 import { work } from "./work.js";
 
 function verdict({ consistent, inferred, unsatisfiable }, dismiss) {
   const text = consistent ? `consistent: ${count(inferred, "triple")} inferred` : "inconsistent: the ontology has no model";
   const tone = consistent ? (unsatisfiable.length ? "warning" : "good") : "error";
   return el(`div.panel.stack.message.${tone}`, {},
-    el("div.bar", {}, el("pre", {}, text), dismiss),
-    terms(`${count(unsatisfiable.length, "unsatisfiable class", "unsatisfiable classes")}:`, unsatisfiable));
+    el("div.bar", {}, el("pre", {}, text), !consistent && why(), dismiss),
+    unsatisfiable.length > 0 && el("div.bar", {},
+      el("span.quiet", {}, `${count(unsatisfiable.length, "unsatisfiable class", "unsatisfiable classes")}:`),
+      unsatisfiable.map((each) => el("span", {}, term(each), " ", each.id && whyUnsatisfiable(each.id)))));
 }
 
 export function reasonAction(trigger, place) {

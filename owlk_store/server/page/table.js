@@ -1,12 +1,13 @@
-// Rows of terms as a table. A row is `{cells, inferred}`; `inferred` is there if the row is a triple.
+// Rows of terms as a table. A row is `{cells, inferred}`; an inferred one also has its `triple`.
 import { el, paged } from "./dom.js";
 import { term } from "./terms.js";
+import { why } from "./why.js";
 
 const PAGE = 100;
 
 /** What is said of where a triple comes from. */
 function origin(row) {
-  if (row.inferred) return el("span.badge.inferred", {}, "inferred");
+  if (row.inferred) return [el("span.badge.inferred", {}, "inferred"), " ", why(row.triple)];
   return row.graph && el("span.quiet", {}, "in ", term(row.graph));
 }
 

@@ -3,6 +3,7 @@ import { button, count, el, fill } from "./dom.js";
 import { state } from "./state.js";
 import { tree } from "./tree.js";
 import { showThing } from "./view-thing.js";
+import { whyUnsatisfiable } from "./why.js";
 import { work } from "./work.js";
 
 export function classesView(section) {
@@ -13,7 +14,15 @@ export function classesView(section) {
 
   function draw({ nodes, roots, classes }) {
     const detail = el("div", {}, el("p.panel.quiet", {}, "Choose a class to see its triples. Arrow keys move, and Enter chooses."));
-    const shown = tree({ label: "Classes", nodes, roots, onchoose: (node) => showThing(detail, node.id) });
+    const unsatisfiable = new Set(nodes[roots[1]]?.children.map((child) => nodes[child]));
+    function onchoose(node) {
+      const triples = el("div");
+      fill(detail, el("div.stack", {},
+        unsatisfiable.has(node) && el("div.panel.bar.message.warning", {}, "This class can have no instance.", whyUnsatisfiable(node.id)),
+        triples));
+      showThing(triples, node.id);
+    }
+    const shown = tree({ label: "Classes", nodes, roots, onchoose });
     search.oninput = () => {
       const matches = shown.search(search.value);
       fill(found, search.value.trim() ? count(matches, "match", "matches") : count(classes, "class", "classes"));
