@@ -56,8 +56,8 @@ CASES = {
     "a class disjoint with itself": (":A owl:disjointWith :A .", "[] a :A ."),
     "a property disjoint with itself": (":r owl:propertyDisjointWith :r .", ":a :r :b ."),
     "different from itself": (":a owl:differentFrom :b .", ":a owl:differentFrom :a ."),
-    "a member twice": (APART, "[] a owl:AllDifferent ; owl:distinctMembers ( :a :b :a ) ."),
-    "a class twice": (":a a :A .", "[] a owl:AllDisjointClasses ; owl:members ( :A :B :A ) ."),
+    "a member twice": (APART, "[] a owl:AllDifferent ; owl:distinctMembers ( :a :a ) ."),
+    "a class twice": (":a a :A .", "[] a owl:AllDisjointClasses ; owl:members ( :A :A ) ."),
     "its own inverse": (":r owl:inverseOf :r ; a owl:AsymmetricProperty .", ":a :r :b ."),
     "an axiom on an inverse": (
         "[ owl:inverseOf :r ] a owl:FunctionalProperty . :a :r :c . :b :r :c .",

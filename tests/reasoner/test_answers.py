@@ -94,3 +94,17 @@ def test_a_date_written_as_a_string_is_unknown_in_the_schema_but_wrong_in_data(r
 def test_direct_edges():
     supers = {"a": ["b", "c", "d"], "b": ["c", "d"], "c": ["b", "d"], "d": []}
     assert {sub + sup for sub, sup in Taxonomy(supers, []).edges()} == {"ab", "ac", "bc", "cb", "bd", "cd"}
+
+
+@pytest.mark.parametrize(
+    ("axiom", "consistent"),
+    [
+        ("[] a owl:AllDisjointClasses ; owl:members ( :A :A :B ) .", True),
+        (":C owl:disjointUnionOf ( :A :B :A ) .", True),
+        ("[] a owl:AllDifferent ; owl:members ( :x :y :x ) .", True),
+        ("[] a owl:AllDisjointProperties ; owl:members ( :p :p :q ) .", True),
+        ("[] a owl:AllDifferent ; owl:members ( :x :x ) .", False),
+    ],
+)
+def test_a_repeated_operand_counts_once(reason, axiom, consistent):
+    assert reason(":x a :A ; :p :y ." + axiom).is_consistent() == consistent

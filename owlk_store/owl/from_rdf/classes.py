@@ -1,5 +1,6 @@
 """Axioms about classes and datatypes, and keys (Mapping to RDF Graphs, tables 16 and 18)."""
 
+from collections import Counter
 from itertools import product
 from typing import Final
 
@@ -49,7 +50,17 @@ def members_of(context: Context, node: int) -> list[int]:
     members = context.graph.take_list(heads[0])
     if len(members) < 2:
         raise Trivial("it has fewer than two members")
-    return members
+    return _as_set(context, members)
+
+
+def _as_set(context: Context, members: list[int]) -> list[int]:
+    """OWL 2 makes operands a set. A lone member stays repeated, as in `:A owl:disjointWith :A`."""
+    distinct = list(dict.fromkeys(members))
+    if len(distinct) < 2 or len(distinct) == len(members):
+        return members
+    repeated = context.graph.show(Counter(members).most_common(1)[0][0])
+    context.warnings.append(f"{repeated} is repeated in a list of things that differ; it counts once")
+    return distinct
 
 
 def _sub_class(context: Context, sub: int, sup: int) -> None:
@@ -102,7 +113,8 @@ def _disjoint_classes(context: Context, node: int, _: int) -> None:
 
 
 def _disjoint_union(context: Context, whole: int, head: int) -> None:
-    operands = [context.expressions.class_expression(member) for member in context.graph.take_list(head)]
+    members = _as_set(context, context.graph.take_list(head))
+    operands = [context.expressions.class_expression(member) for member in members]
     named = context.entities.named_class(whole)
     if len(operands) > 1:
         context.axioms.append(m.DisjointUnion(named, tuple(operands)))

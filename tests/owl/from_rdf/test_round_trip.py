@@ -71,8 +71,10 @@ class Writer:
 
     def several(self, part):
         def make():
-            parts, texts = zip(*(part() for _ in range(self.random.randint(2, 3))), strict=True)
-            return parts, f"({' '.join(texts)})"
+            distinct, count = {}, self.random.randint(2, 3)
+            while len(distinct) < count:
+                distinct.update([part()])
+            return tuple(distinct), f"({' '.join(distinct.values())})"
 
         return make
 
