@@ -5,7 +5,7 @@ Types carry the names of the OWL 2 Structural Specification. All are immutable a
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from owlk_store.owl.immutable import immutable
 
 
 class ClassExpression:
@@ -29,47 +29,47 @@ class Axiom:
 # Entities and literals
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Class(ClassExpression):
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Datatype(DataRange):
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnnotationProperty:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NamedIndividual:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnonymousIndividual:
     node_id: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectInverseOf:
     property: ObjectProperty
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Literal:
     """A literal as written. One with a language has the datatype `rdf:langString`."""
 
@@ -87,27 +87,27 @@ PropertyExpression = ObjectProperty | ObjectInverseOf | DataProperty
 # Data ranges
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataIntersectionOf(DataRange):
     operands: tuple[DataRange, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataUnionOf(DataRange):
     operands: tuple[DataRange, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataComplementOf(DataRange):
     operand: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataOneOf(DataRange):
     literals: tuple[Literal, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DatatypeRestriction(DataRange):
     """`facets` pairs the IRI of each facet with its value."""
 
@@ -118,103 +118,103 @@ class DatatypeRestriction(DataRange):
 # Class expressions. An unqualified cardinality has the filler owl:Thing or rdfs:Literal.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectIntersectionOf(ClassExpression):
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectUnionOf(ClassExpression):
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectComplementOf(ClassExpression):
     operand: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectOneOf(ClassExpression):
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectSomeValuesFrom(ClassExpression):
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectAllValuesFrom(ClassExpression):
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectHasValue(ClassExpression):
     property: ObjectPropertyExpression
     value: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectHasSelf(ClassExpression):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectMinCardinality(ClassExpression):
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectMaxCardinality(ClassExpression):
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectExactCardinality(ClassExpression):
     cardinality: int
     property: ObjectPropertyExpression
     filler: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataSomeValuesFrom(ClassExpression):
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataAllValuesFrom(ClassExpression):
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataHasValue(ClassExpression):
     property: DataProperty
     value: Literal
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataMinCardinality(ClassExpression):
     cardinality: int
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataMaxCardinality(ClassExpression):
     cardinality: int
     property: DataProperty
     filler: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataExactCardinality(ClassExpression):
     cardinality: int
     property: DataProperty
@@ -224,40 +224,40 @@ class DataExactCardinality(ClassExpression):
 # Axioms
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Declaration(Axiom):
     entity: Entity
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SubClassOf(Axiom):
     sub: ClassExpression
     sup: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class EquivalentClasses(Axiom):
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DisjointClasses(Axiom):
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DisjointUnion(Axiom):
     whole: Class
     operands: tuple[ClassExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SubObjectPropertyOf(Axiom):
     sub: ObjectPropertyExpression
     sup: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SubPropertyChainOf(Axiom):
     """`SubObjectPropertyOf(ObjectPropertyChain(…) sup)`."""
 
@@ -265,109 +265,109 @@ class SubPropertyChainOf(Axiom):
     sup: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class EquivalentObjectProperties(Axiom):
     operands: tuple[ObjectPropertyExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DisjointObjectProperties(Axiom):
     operands: tuple[ObjectPropertyExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class InverseObjectProperties(Axiom):
     first: ObjectPropertyExpression
     second: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectPropertyDomain(Axiom):
     property: ObjectPropertyExpression
     domain: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectPropertyRange(Axiom):
     property: ObjectPropertyExpression
     range: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class FunctionalObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class InverseFunctionalObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ReflexiveObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class IrreflexiveObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SymmetricObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AsymmetricObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class TransitiveObjectProperty(Axiom):
     property: ObjectPropertyExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SubDataPropertyOf(Axiom):
     sub: DataProperty
     sup: DataProperty
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class EquivalentDataProperties(Axiom):
     operands: tuple[DataProperty, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DisjointDataProperties(Axiom):
     operands: tuple[DataProperty, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataPropertyDomain(Axiom):
     property: DataProperty
     domain: ClassExpression
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataPropertyRange(Axiom):
     property: DataProperty
     range: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class FunctionalDataProperty(Axiom):
     property: DataProperty
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DatatypeDefinition(Axiom):
     datatype: Datatype
     range: DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class HasKey(Axiom):
     """OWL 2's key: it binds named individuals only, and allows many values."""
 
@@ -375,7 +375,7 @@ class HasKey(Axiom):
     properties: tuple[PropertyExpression, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ICAssertion(Axiom):
     """OWL-K's key: instances with a value for every property are the same iff their values are.
 
@@ -387,44 +387,44 @@ class ICAssertion(Axiom):
     name: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SameIndividual(Axiom):
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DifferentIndividuals(Axiom):
     individuals: tuple[Individual, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ClassAssertion(Axiom):
     type: ClassExpression
     individual: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ObjectPropertyAssertion(Axiom):
     property: ObjectPropertyExpression
     subject: Individual
     object: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class DataPropertyAssertion(Axiom):
     property: DataProperty
     subject: Individual
     value: Literal
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NegativeObjectPropertyAssertion(Axiom):
     property: ObjectPropertyExpression
     subject: Individual
     object: Individual
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NegativeDataPropertyAssertion(Axiom):
     property: DataProperty
     subject: Individual
@@ -434,36 +434,45 @@ class NegativeDataPropertyAssertion(Axiom):
 # Annotations, which have no logical meaning. A plain string is an IRI.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnnotationAssertion(Axiom):
     property: AnnotationProperty
     subject: str | AnonymousIndividual
     value: str | AnonymousIndividual | Literal
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SubAnnotationPropertyOf(Axiom):
     sub: AnnotationProperty
     sup: AnnotationProperty
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnnotationPropertyDomain(Axiom):
     property: AnnotationProperty
     domain: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnnotationPropertyRange(Axiom):
     property: AnnotationProperty
     range: str
 
 
-@dataclass(slots=True)
 class Ontology:
     """Axioms, with the header that they came under."""
 
-    axioms: list[Axiom] = field(default_factory=list)
-    iri: str | None = None
-    version_iri: str | None = None
-    imports: list[str] = field(default_factory=list)
+    def __init__(
+        self,
+        axioms: list[Axiom] | None = None,
+        iri: str | None = None,
+        version_iri: str | None = None,
+        imports: list[str] | None = None,
+    ) -> None:
+        self.axioms = [] if axioms is None else axioms
+        self.iri = iri
+        self.version_iri = version_iri
+        self.imports = [] if imports is None else imports
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ontology) and vars(self) == vars(other)

@@ -1,12 +1,12 @@
 """Puts the same questions to the reasoner and to HermiT."""
 
-import dataclasses
 import traceback
 from itertools import permutations
 
 from owlk_store.errors import TimeLimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import parts_of
 from owlk_store.reasoner import Reasoner
 from tests.oracles import generator as small
 from tests.oracles import signature as s
@@ -34,8 +34,8 @@ def declared(axioms):
                 entities[node] = None
         elif isinstance(node, tuple):
             pending += node
-        elif dataclasses.is_dataclass(node):
-            pending += [getattr(node, field.name) for field in dataclasses.fields(node)]
+        elif parts_of(node):
+            pending += parts_of(node)
     return [*map(m.Declaration, entities), *axioms]
 
 

@@ -1,12 +1,12 @@
 """One long-lived JVM that runs HermiT on one ontology after another."""
 
-import dataclasses
 import importlib.util
 import shutil
 import subprocess
 from pathlib import Path
 
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import parts_of
 
 
 class NoAnswer(Exception):
@@ -48,7 +48,7 @@ def written(node):
             return f"HasKey({written(on_class)} ({written(roles)}) ({written(data)}))"
     if isinstance(node, m.Entity):
         return written(node.iri)
-    parts = tuple(getattr(node, field.name) for field in dataclasses.fields(node))
+    parts = parts_of(node)
     return f"{type(node).__name__}({written(parts)})"
 
 

@@ -3,10 +3,10 @@
 If HermiT agrees once it is given one of them, that construct was the cause of the disagreement.
 """
 
-import dataclasses
 from itertools import combinations
 
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import parts_of
 from owlk_store.owl.vocabulary import XSD
 from tests.oracles import signature as s
 
@@ -52,8 +52,8 @@ def _enumerated(node):
             return m.DataOneOf((end,))
     if isinstance(node, tuple):
         return tuple(map(_enumerated, node))
-    if dataclasses.is_dataclass(node):
-        return type(node)(*(_enumerated(getattr(node, field.name)) for field in dataclasses.fields(node)))
+    if parts_of(node):
+        return type(node)(*map(_enumerated, parts_of(node)))
     return node
 
 

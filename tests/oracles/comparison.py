@@ -8,6 +8,7 @@ from itertools import combinations
 from owlk_store.errors import TimeLimitError, UndecidedError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import parts_of
 from owlk_store.owl.values import literal_of
 
 from . import signature as s
@@ -110,21 +111,22 @@ def _simpler(node):
         yield s.THING
     if isinstance(node, m.DataRange) and node != s.ANY_VALUE:
         yield s.ANY_VALUE
-    if not dataclasses.is_dataclass(node) or isinstance(node, m.DatatypeRestriction):
+    if not parts_of(node) or isinstance(node, m.DatatypeRestriction):
         return
     family = m.ClassExpression if isinstance(node, m.ClassExpression) else m.DataRange
-    for field in dataclasses.fields(node):
-        old = getattr(node, field.name)
+    fields = parts_of(node)
+    for index, old in enumerate(fields):
+        before, after = fields[:index], fields[index + 1 :]
         parts = old if isinstance(old, tuple) else (old,)
         if isinstance(node, family):
             yield from (part for part in parts if isinstance(part, family))
         shortest = 1 if isinstance(node, m.ObjectOneOf | m.DataOneOf | m.ICAssertion | m.HasKey) else 2
         for place, part in enumerate(parts):
             if len(parts) > shortest:
-                yield dataclasses.replace(node, **{field.name: parts[:place] + parts[place + 1 :]})
+                yield type(node)(*before, parts[:place] + parts[place + 1 :], *after)
             for variant in _simpler(part):
                 new = (*parts[:place], variant, *parts[place + 1 :]) if isinstance(old, tuple) else variant
-                yield dataclasses.replace(node, **{field.name: new})
+                yield type(node)(*before, new, *after)
 
 
 def shrink(axioms, still_fails):
@@ -150,8 +152,7 @@ def functional(node):
         return f'"{node.lexical}"^^{functional(node.datatype)}'
     if isinstance(node, m.Entity):
         return functional(node.iri)
-    if dataclasses.is_dataclass(node):
-        parts = [getattr(node, field.name) for field in dataclasses.fields(node)]
+    if parts := parts_of(node):
         return f"{type(node).__name__}({functional(tuple(part for part in parts if part is not None))})"
     return str(node).removeprefix(s.NAMESPACE).rpartition("#")[2]
 

@@ -64,7 +64,7 @@ def ontology(
     annotations: tuple[Annotation, ...],
     statements: tuple[Any, ...],
 ) -> AnnotatedOntology:
-    whole = AnnotatedOntology([], iri, version, list(imports), annotations)
+    whole = AnnotatedOntology(iri, version, list(imports), annotations)
     named: dict[str, tuple[object, ...]] = {}
     for index, statement in enumerate(statements):
         axiom = statement

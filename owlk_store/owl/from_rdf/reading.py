@@ -1,17 +1,16 @@
 """What the reader gives back."""
 
-from dataclasses import dataclass
-
 import pyoxigraph
 
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf.graph import Graph
+from owlk_store.owl.immutable import immutable
 from owlk_store.owl.names import Names
 
 Resource = pyoxigraph.NamedNode | pyoxigraph.BlankNode
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Skipped:
     """A triple that became no axiom, and why. `is_key` says that it was meant as a key.
 
@@ -27,7 +26,7 @@ class Skipped:
         return f"{(names or Names()).triple(self.triple)}: {self.reason}"
 
 
-@dataclass(slots=True)
+@immutable
 class Reading:
     """An ontology, and an account of all that did not go into it."""
 

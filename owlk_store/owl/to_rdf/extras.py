@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Annotation:
     """A remark on an ontology, an axiom or another remark. A plain string is an IRI."""
 
@@ -16,14 +15,21 @@ class Annotation:
     value: str | m.AnonymousIndividual | m.Literal
 
 
-@dataclass(slots=True)
 class AnnotatedOntology(m.Ontology):
-    annotations: tuple[Annotation, ...] = ()
-    #: By the position of the axiom in `axioms`.
-    axiom_annotations: dict[int, tuple[Annotation, ...]] = field(default_factory=dict)
+    def __init__(
+        self,
+        iri: str | None,
+        version_iri: str | None,
+        imports: list[str],
+        annotations: tuple[Annotation, ...],
+    ) -> None:
+        super().__init__([], iri, version_iri, imports)
+        self.annotations = annotations
+        #: By the position of the axiom in `axioms`.
+        self.axiom_annotations: dict[int, tuple[Annotation, ...]] = {}
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NaryDataRestriction(m.ClassExpression):
     """`DataSomeValuesFrom` or `DataAllValuesFrom` on several properties. No data range of OWL 2 fits it."""
 
@@ -32,12 +38,12 @@ class NaryDataRestriction(m.ClassExpression):
     filler: m.DataRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Variable:
     iri: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Atom:
     """`kind` is the local name of its class in SWRL. The atoms of equality have no predicate."""
 
@@ -46,7 +52,7 @@ class Atom:
     arguments: tuple[Variable | m.Individual | m.Literal, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Rule(m.Axiom):
     body: tuple[Atom, ...]
     head: tuple[Atom, ...]

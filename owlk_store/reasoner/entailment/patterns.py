@@ -1,11 +1,11 @@
 """Axioms that share anonymous individuals. Together they say that some such individuals exist."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields, is_dataclass
 from typing import Any, Final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
+from owlk_store.owl.immutable import parts_of
 from owlk_store.reasoner.entailment.claims import THING, claims_of
 from owlk_store.reasoner.entailment.parts import anonymous_in, inverse
 from owlk_store.reasoner.individuals.realisation import Realisation
@@ -44,8 +44,8 @@ def substituted(item: Any, binding: Binding) -> Any:
         return binding.get(item, item)
     if isinstance(item, tuple):
         return tuple([substituted(part, binding) for part in item])
-    if is_dataclass(item) and not isinstance(item, type):
-        return type(item)(*[substituted(getattr(item, field.name), binding) for field in fields(item)])
+    if parts := parts_of(item):
+        return type(item)(*[substituted(part, binding) for part in parts])
     return item
 
 

@@ -1,6 +1,5 @@
 """Random axioms of every kind, written by the W3C mapping, read back as themselves."""
 
-import dataclasses
 import random
 import re
 from collections import Counter
@@ -246,8 +245,8 @@ def test_every_kind_of_axiom_and_expression_is_rendered_with_all_its_names():
         axiom, _ = writer.axiom()
         assert set(re.findall(EX + r"\w+", render(axiom))) == set(re.findall(EX + r"\w+", repr(axiom)))
         kinds.update(re.findall(r"(\w+)\(", repr(axiom)))
-    model = {name for name, kind in vars(m).items() if dataclasses.is_dataclass(kind)}
-    assert {name for name in model - kinds if "Annotation" not in name} == {"Declaration", "Ontology"}
+    model = {name for name, kind in vars(m).items() if hasattr(kind, "__match_args__")}
+    assert {name for name in model - kinds if "Annotation" not in name} == {"Declaration"}
 
 
 def test_any_triples_at_all_are_read_without_a_crash(read):
