@@ -10,7 +10,7 @@ from owlk_store.owl.vocabulary import BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPER
 from owlk_store.reasoner.normal.concepts import Concepts
 from owlk_store.reasoner.normal.knowledge import Knowledge
 from owlk_store.reasoner.normal.roles import in_order
-from owlk_store.reasoner.normal.symbols import Concept, Role
+from owlk_store.reasoner.normal.symbols import SOME, Concept, Role
 from owlk_store.reasoner.prover import Prover, Question
 from owlk_store.reasoner.saturation import Saturation
 from owlk_store.reasoner.tableau.node import Node
@@ -35,7 +35,7 @@ def classify_classes(
     above: dict[Concept, list[Concept]] = {}
     questions: dict[Concept, Question] = {}
     total = len(knowledge.names)
-    for done, concept in enumerate(knowledge.names):
+    for done, concept in enumerate(_general_first(knowledge)):
         if done & 255 == 0:
             monitor.report("saturating classes", done, total)
         if saturation is None:
@@ -68,8 +68,35 @@ def classify_classes(
         if found is None:
             unsatisfiable.append(iri)
         else:
-            supers[iri] = [name for sup in found for name in names[sup] if name != iri]
+            supers[iri] = upper = [name for name in names[concept] if name != iri]
+            for sup in found:
+                if sup is not concept:
+                    upper.extend(names[sup])
     return Taxonomy(supers, unsatisfiable)
+
+
+def _general_first(knowledge: Knowledge) -> list[Concept]:
+    """The named classes, each after those that it is told to be under or to lead to, but for cycles."""
+    order: list[Concept] = []
+    placed: dict[Concept, bool] = {}
+    todo = list(knowledge.names)
+    todo.reverse()
+    while todo:
+        concept = todo[-1]
+        if concept in placed:
+            todo.pop()
+            if not placed[concept]:
+                placed[concept] = True
+                order.append(concept)
+            continue
+        placed[concept] = False
+        for implied in concept.implies:
+            if implied.kind == SOME and implied.filler.named and implied.filler not in placed:
+                todo.append(implied.filler)
+        for implied in concept.implies:
+            if implied.named and implied not in placed:
+                todo.append(implied)
+    return order
 
 
 def _answer_top_down(

@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import final
 
 from owlk_store.monitor import Monitor
-from owlk_store.reasoner.datatypes import ValueSet
+from owlk_store.reasoner.contexts import Context, Link, is_critical
 from owlk_store.reasoner.normal.knowledge import Knowledge
 from owlk_store.reasoner.normal.roles import are_disjoint
 from owlk_store.reasoner.normal.symbols import (
@@ -21,60 +21,12 @@ from owlk_store.reasoner.normal.symbols import (
     DATA,
     MOST,
     NOMINAL,
-    NOT_ATOM,
     OR,
     SELF,
     SOME,
     Concept,
     Role,
 )
-
-
-@final
-class Context:
-    def __init__(self) -> None:
-        self.label: dict[Concept, None] = {}
-        self.todo: list[Concept] = []
-        self.alls: list[Concept] = []
-        self.mosts: list[Concept] = []
-        self.ors: list[Concept] = []
-        self.loops: list[Role] = []
-        self.links: list[Link] = []
-        self.sources: dict[Role, list[Context]] = {}  # who links here, by the role that leads back
-        self.values: ValueSet | None = None  # for a data value
-        self.active = False
-        self.finished = False
-        self.unsatisfiable = False
-        self.critical = False
-
-    def load(self, most: Concept) -> int:
-        """How many successors count towards an upper bound."""
-        total = 0
-        for link in self.links:
-            if link.counts_for(most):
-                total += link.count
-        return total
-
-
-@final
-class Link:
-    """`count` successors over `role`, each with the concepts `seeds` and what the source passes on."""
-
-    def __init__(self, some: Concept) -> None:
-        self.role = some.role
-        self.count = some.count
-        self.somes = [some]
-        self.seeds = [some.filler]
-        self.core_size = -1  # when the target was last chosen
-        self.target: Context | None = None
-
-    def counts_for(self, most: Concept) -> bool:
-        if most.role not in self.role.supers:
-            return False
-        if not most.filler.counted or most.filler in self.seeds:
-            return True
-        target = self.target
-        return target is not None and most.filler in target.label
 
 
 @final
@@ -85,6 +37,7 @@ class Saturation:
         self._unfolding = knowledge.unfolding
         self._monitor = monitor
         self._contexts: dict[frozenset[Concept], Context] = {}
+        self._homes: dict[Concept, Context] = {}  # those whose core is one concept
         self._active: list[Context] = []
         self._unfinished: list[Context] = []
         self._steps = 0
@@ -98,15 +51,39 @@ class Saturation:
 
     def _open(self, core: list[Concept], is_data: bool) -> Context:
         anything = self._concepts.literal if is_data else self._concepts.top
+        if len(core) == 1 and not is_data:
+            context = self._homes.get(core[0])
+            if context is None:
+                context = self._homes[core[0]] = self._new(anything, core)
+            return context
         key = frozenset([anything, *core] if is_data else core)
         context = self._contexts.get(key)
         if context is None:
-            context = self._contexts[key] = Context()
-            self._unfinished.append(context)
-            self._add(context, anything)
-            for concept in core:
-                self._add(context, concept)
+            context = self._contexts[key] = self._new(anything, core)
         return context
+
+    def _new(self, anything: Concept, core: list[Concept]) -> Context:
+        context = Context()
+        self._unfinished.append(context)
+        base = self._base(core) if anything is self._concepts.top else None
+        if base is not None:
+            context.inherit(base)
+        self._add(context, anything)
+        for concept in core:
+            self._add(context, concept)
+        return context
+
+    def _base(self, core: list[Concept]) -> Context | None:
+        """The largest finished context of one concept that is in the core, or told of it."""
+        best: Context | None = None
+        for concept in core:
+            home = self._homes.get(concept)
+            if home is not None and home.finished:
+                best = _larger(best, home)
+            else:
+                for implied in concept.implies:
+                    best = _larger(best, self._homes.get(implied))
+        return best
 
     def _add(self, context: Context, concept: Concept) -> None:
         if concept not in context.label and not context.unsatisfiable:
@@ -142,8 +119,7 @@ class Saturation:
                 self._resolve(context, disjunction)
             if not context.todo:
                 self._merge_links(context)
-                for link in context.links:
-                    self._connect(context, link)
+                self._connect_all(context)
                 if not context.todo:
                     break
         context.active = False
@@ -169,11 +145,11 @@ class Saturation:
                     self._add(context, implied)
         if kind == ATOM:
             if concept.key >= 0:
-                context.critical = True
+                context.pinned = True
         elif kind == ALL:
             self._universal(context, concept)
         elif kind == SOME:
-            context.links.append(Link(concept))
+            context.links.append(Link(concept, context))
         elif kind == MOST:
             context.mosts.append(concept)
         elif kind == OR:
@@ -182,7 +158,7 @@ class Saturation:
         elif kind == SELF:
             self._loop(context, concept.role)
         elif kind == NOMINAL:
-            context.critical = True
+            context.pinned = True
         elif kind == DATA:
             values = context.values
             values = concept.value_set() if values is None else values.intersect(concept.value_set())
@@ -245,6 +221,20 @@ class Saturation:
         if len(possible) < 2:
             self._add(context, possible[0] if possible else self._concepts.bottom)
 
+    def _connect_all(self, context: Context) -> None:
+        alls, start = context.alls, context.passed
+        context.passed = len(alls)
+        for link in context.links:
+            target = link.target
+            if link.stale or target is None:
+                self._connect(context, link)
+                continue
+            for index in range(start, len(alls)):
+                universal = alls[index]
+                if universal.role in link.role.supers and universal.filler not in target.label:
+                    self._connect(context, context.own(link))
+                    break
+
     def _connect(self, context: Context, link: Link) -> None:
         """K : ∃R.C    K : ∀R.D₁ … ∀R.Dₙ
         ─────────────────────────────
@@ -255,9 +245,7 @@ class Saturation:
         for universal in context.alls:
             if universal.role in role.supers:
                 core.append(universal.filler)
-        if len(core) == link.core_size:
-            return
-        link.core_size = len(core)
+        link.stale = False
         target = link.target = self._open(core, role.is_data)
         if target.unsatisfiable or are_disjoint(role, role):
             self._refute(context)
@@ -282,11 +270,11 @@ class Saturation:
                     self._refute(context)
             if most.count == 1 and len(counted) > 1:
                 changed = True
-                kept = counted[0]
+                kept = context.own(counted[0])
                 for link in counted[1:]:
                     self._widen(context, kept, link.role)
                     kept.seeds = list(dict.fromkeys(kept.seeds + link.seeds))
-                    kept.somes += link.somes
+                    kept.somes = kept.somes + link.somes
                     context.links.remove(link)
         return changed
 
@@ -306,12 +294,13 @@ class Saturation:
                             for seed in onward.seeds:
                                 self._add(context, seed)
                             if onward.role.inverse not in link.role.supers:
+                                link = context.own(link)
                                 self._widen(context, link, onward.role.inverse)
                                 self._wake(context)
 
     def _widen(self, context: Context, link: Link, role: Role) -> None:
         link.role = self._knowledge.roles.conjoin(link.role, role)
-        link.core_size = -1
+        link.stale = True
         for domain in role.inverse.ranges:
             self._add(context, domain)
 
@@ -321,7 +310,7 @@ class Saturation:
         self._unfinished = []
         for context in batch:
             context.finished = True
-            context.critical = context.critical or (not context.unsatisfiable and _is_critical(context))
+            context.critical = context.pinned or (not context.unsatisfiable and is_critical(context))
         todo = [context for context in batch if context.critical]
         while todo:
             critical = todo.pop()
@@ -334,39 +323,7 @@ class Saturation:
             context.sources.clear()
 
 
-def _is_critical(context: Context) -> bool:
-    if has_open_disjunction(context):
-        return True
-    if context.values is not None:
-        return any(concept.kind == NOT_ATOM for concept in context.label)
-    for most in context.mosts:
-        if context.load(most) > most.count or any(most.role in role.supers for role in context.loops):
-            return True
-    return any(is_critical_link(link) for link in context.links)
-
-
-def has_open_disjunction(context: Context) -> bool:
-    label = context.label
-    return any(not any(disjunct in label for disjunct in each.operands) for each in context.ors)
-
-
-def is_critical_link(link: Link) -> bool:
-    """Whether the target of a link may be no model of the successors."""
-    target = link.target
-    if target is None or target.critical or not has_room(target, link.role, link.count):
-        return True
-    for most in target.mosts:
-        if most.count > 1 and most.role in link.role.inverse.supers and target.load(most) >= most.count:
-            return True
-    return False
-
-
-def has_room(target: Context, role: Role, count: int) -> bool:
-    """Whether `count` successors can be had from a context without a look at their siblings."""
-    values = target.values
-    if values is None:
-        return True
-    if role.disjoint:
-        return False
-    size = values.size() if count > 1 else None
-    return size is None or size >= count
+def _larger(best: Context | None, other: Context | None) -> Context | None:
+    if other is None or not other.finished or (best is not None and len(best.label) >= len(other.label)):
+        return best
+    return other

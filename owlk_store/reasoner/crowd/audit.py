@@ -6,10 +6,10 @@ from typing import final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value, is_opaque
+from owlk_store.reasoner.contexts import Context, Link, has_open_disjunction, is_critical_link
 from owlk_store.reasoner.crowd.deduction import Deduction
 from owlk_store.reasoner.crowd.groups import Bound, Group, Plan
 from owlk_store.reasoner.normal.symbols import DATA, Concept
-from owlk_store.reasoner.saturation import Context, Link, has_open_disjunction, is_critical_link
 
 
 @final

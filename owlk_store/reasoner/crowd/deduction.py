@@ -7,12 +7,13 @@ from typing import Any, Final, final
 
 from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value, is_opaque
+from owlk_store.reasoner.contexts import Context, Link
 from owlk_store.reasoner.crowd.groups import Bound, Groups, Plan
 from owlk_store.reasoner.crowd.population import Population
 from owlk_store.reasoner.normal.knowledge import Key, Knowledge
 from owlk_store.reasoner.normal.roles import in_order
 from owlk_store.reasoner.normal.symbols import NOMINAL, Concept, Role
-from owlk_store.reasoner.saturation import Context, Link, Saturation
+from owlk_store.reasoner.saturation import Saturation
 
 #: Past this many contexts, and one more for every few individuals, there are too few look-alikes to gain by.
 FREE_CONTEXTS: Final = 200

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import final
 
+from owlk_store.reasoner.contexts import Context, Link
 from owlk_store.reasoner.normal.concepts import number_of
 from owlk_store.reasoner.normal.knowledge import Key, Knowledge
 from owlk_store.reasoner.normal.roles import are_disjoint, in_order
 from owlk_store.reasoner.normal.symbols import ATOM, NOMINAL, Concept, Role
-from owlk_store.reasoner.saturation import Context, Link, Saturation
+from owlk_store.reasoner.saturation import Saturation
 
 
 @final

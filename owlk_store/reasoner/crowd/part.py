@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from owlk_store.reasoner.contexts import Link
 from owlk_store.reasoner.crowd.audit import Audit
 from owlk_store.reasoner.crowd.deduction import Deduction
 from owlk_store.reasoner.crowd.groups import Group
 from owlk_store.reasoner.normal.knowledge import Facts
-from owlk_store.reasoner.saturation import Link
 
 #: A part is not worth its checks after this many refinements, or once it holds this share of the individuals.
 MAX_ROUNDS: Final = 5

@@ -5,6 +5,7 @@ from __future__ import annotations
 from owlk_store.monitor import Monitor
 from owlk_store.owl.values import Value
 from owlk_store.reasoner.classification import classes_of
+from owlk_store.reasoner.contexts import Context
 from owlk_store.reasoner.crowd.part import Part
 from owlk_store.reasoner.crowd.shortage import TooSmall
 from owlk_store.reasoner.individuals.paths import connected_pairs
@@ -15,7 +16,6 @@ from owlk_store.reasoner.normal.knowledge import Knowledge
 from owlk_store.reasoner.normal.roles import in_order
 from owlk_store.reasoner.normal.symbols import NOMINAL, SOME, Concept, Role
 from owlk_store.reasoner.prover import Claim, Prover, is_certain
-from owlk_store.reasoner.saturation import Context
 from owlk_store.reasoner.tableau.node import Node
 from owlk_store.reasoner.tableau.successors import Successors
 

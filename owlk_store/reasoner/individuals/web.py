@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import final
 
+from owlk_store.reasoner.contexts import Context
 from owlk_store.reasoner.normal.symbols import Role
-from owlk_store.reasoner.saturation import Context
 
 
 @final

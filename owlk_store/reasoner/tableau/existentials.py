@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import final
 
+from owlk_store.reasoner.contexts import has_room
 from owlk_store.reasoner.normal.symbols import Concept
-from owlk_store.reasoner.saturation import has_room
 from owlk_store.reasoner.tableau.blocking import Blocking
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.node import BLOCKED, RELEASED, UNEXPANDED, Node

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from owlk_store.reasoner.contexts import Context
 from owlk_store.reasoner.normal.roles import are_disjoint
 from owlk_store.reasoner.normal.symbols import Concept, Role
-from owlk_store.reasoner.saturation import Context, Saturation
+from owlk_store.reasoner.saturation import Saturation
 from owlk_store.reasoner.tableau.arithmetic import Arithmetic
 from owlk_store.reasoner.tableau.node import Node
 
