@@ -17,6 +17,10 @@ class UndecidedError(OwlkError):
     """There is no answer (exit status 3): a stated limit, or an axiom that cannot be decided."""
 
 
+class UnsupportedError(UndecidedError):
+    """Some axioms are outside OWL 2 DL with keys, and were not to be left out."""
+
+
 class TimeLimitError(UndecidedError, TimeoutError):
     """The time allowed ran out before there was an answer."""
 

@@ -26,6 +26,14 @@ class Monitor:
         if self._deadline is not None and monotonic() >= self._deadline:
             raise TimeLimitError(f"no answer within the time limit of {self._timeout:g} s")
 
+    def remaining(self) -> float | None:
+        """The seconds that are left, if there is a limit."""
+        return None if self._deadline is None else self._deadline - monotonic()
+
+    def limited(self, seconds: float) -> "Monitor":
+        """A monitor for one step, with a limit of its own."""
+        return Monitor(seconds, self._progress)
+
     def report(self, stage: str, done: int, total: int | None = None) -> None:
         """Tell how far a stage has come, and check the time."""
         self.check()

@@ -6,13 +6,20 @@ import os
 import sys
 import warnings
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
 from owlk_store.cli import status, terminal, watchdog
-from owlk_store.errors import InconsistentError, InputError, OwlkError, OwlkWarning, UndecidedError
+from owlk_store.errors import (
+    InconsistentError,
+    InputError,
+    OwlkError,
+    OwlkWarning,
+    UndecidedError,
+    UnsupportedError,
+)
 
-_UNSUPPORTED = "undecided: no answer, since the reasoner cannot use"
 #: The commands that reason only as the store's settings say.
 _BY_SETTING = ("load", "update", "config")
 
@@ -23,7 +30,7 @@ class _Parser(ArgumentParser):
 
 
 def run_command(name: str, words: list[str]) -> int:
-    _prepare_process()
+    _prepare_process(name)
     try:
         try:
             return _parse_and_run(name, words)
@@ -40,7 +47,7 @@ def run_command(name: str, words: list[str]) -> int:
         if os.environ.get("OWLK_DEBUG"):
             raise
         code, message = _explain(error)
-        if message.startswith(_UNSUPPORTED):
+        if isinstance(error, UnsupportedError):
             way = "`owlk config STORE unsupported ignore`" if name in _BY_SETTING else "--ignore-unsupported"
             message += f"\nWith {way} the rest is used, and the result may be incomplete."
         terminal.tell(message)
@@ -62,12 +69,12 @@ def _drop_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _prepare_process() -> None:
+def _prepare_process(command: str) -> None:
     for stream, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, stream) is None:  # the caller closed it
             setattr(sys, stream, open(os.devnull, mode))  # noqa: SIM115
     # Reading and reasoning make millions of objects that live on; the default would scan them over and over.
-    gc.set_threshold(1_000_000, 20, 20)
+    gc.set_threshold(1_000_000 if command == "serve" else 5_000_000, 20, 20)
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", write_through=False)
@@ -82,12 +89,18 @@ def _parse_and_run(name: str, words: list[str]) -> int:
         prog=f"owlk {name}",
         description=command.__doc__,
         epilog="examples:\n" + "\n".join(f"  {example}" for example in command.EXAMPLES),
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=partial(RawDescriptionHelpFormatter, width=_width()),
         allow_abbrev=False,
     )
     command.configure(parser)
     code: int = command.run(parser.parse_intermixed_args(words))
     return code
+
+
+def _width() -> int:
+    """Of the help. Left to itself, argparse imports `shutil` for this, and with it every compressor."""
+    columns = os.get_terminal_size(1).columns if os.isatty(1) else 0
+    return (columns or 80) - 2
 
 
 def _explain(error: Exception) -> tuple[int, str]:

@@ -27,6 +27,8 @@ class Inferences:
     warnings: list[str] = field(default_factory=list)
     #: The instances, named or blank, of each class expression in `members_of`.
     members: dict[Resource, set[Resource]] = field(default_factory=dict, repr=False)
+    #: False if axioms that the reasoner cannot use were left out, so that more may follow.
+    complete: bool = True
 
 
 def infer(
@@ -70,7 +72,7 @@ def infer(
         instances = maker.instances(set(probes.values()))
     members = {node: set(instances[name]) for node, name in probes.items()}
     unsatisfiable = sorted(iri for iri in classes.unsatisfiable if iri in reading.graph.iris)
-    return Inferences(True, unsatisfiable, maker.triples, premises.warnings(), members)
+    return Inferences(True, unsatisfiable, maker.triples, premises.warnings(), members, premises.complete)
 
 
 def _probes(reading: Reading) -> tuple[dict[Resource, str], list[m.Axiom]]:

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import UnsupportedError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import Reading, Skipped
 from owlk_store.owl.names import Names
-from owlk_store.owl.rendering import render
 from owlk_store.reasoner import Reasoner, UnsupportedAxioms
 
 #: How many items a message lists, and how long an axiom in it may be.
@@ -42,6 +41,8 @@ class Premises:
                 self.reasoner = Reasoner(axioms, monitor)
                 break
             except UnsupportedAxioms as error:
+                from owlk_store.owl.rendering import render
+
                 left_out += [f"{_clipped(render(axiom, names))}: {reason}" for axiom, reason in error.axioms]
                 if not ignore_unsupported:
                     raise _undecided(left_out) from error
@@ -52,6 +53,7 @@ class Premises:
                 axioms = rest
         #: Those that the reasoner has.
         self.axioms = axioms
+        self.complete = not left_out
         if left_out:
             count = _counted(len(left_out), "axiom")
             self._warnings.append(
@@ -62,8 +64,8 @@ class Premises:
         return [*self._warnings, *self.reasoner.warnings]
 
 
-def _undecided(axioms: list[str]) -> UndecidedError:
-    return UndecidedError(
+def _undecided(axioms: list[str]) -> UnsupportedError:
+    return UnsupportedError(
         f"no answer, since the reasoner cannot use {_counted(len(axioms), 'axiom')}:{_listed(axioms)}"
     )
 

@@ -2,19 +2,26 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 import pyoxigraph
 
 from owlk_store.owl.vocabulary import PREFIXES, RDF, XSD
 
 # Local names that Turtle and SPARQL both read back without escapes.
-_LOCAL_NAME = re.compile(r"(?:[A-Za-z0-9_À-ÖØ-öø-˿Ͱ-ͽͿ-\u1fff\u3001-\ud7ff][-.]*)*(?<!\.)")
+_LOCAL_NAME = r"(?:[A-Za-z0-9_À-ÖØ-öø-˿Ͱ-ͽͿ-\u1fff\u3001-\ud7ff][-.]*)*(?<!\.)"
 _BARE_LITERALS = {
     XSD + "integer": re.compile(r"[+-]?[0-9]+"),
     XSD + "decimal": re.compile(r"[+-]?[0-9]*\.[0-9]+"),
     XSD + "boolean": re.compile(r"true|false"),
 }
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
+
+
+@cache
+def _local_name() -> re.Pattern[str]:
+    """Compiled on first use: its ranges take milliseconds."""
+    return re.compile(_LOCAL_NAME)
 
 
 class Names:
@@ -35,7 +42,7 @@ class Names:
     def short(self, iri: str) -> str:
         """`prefix:name` where a prefix fits, else `<iri>`."""
         for prefix, namespace in self._longest_first:
-            if namespace and iri.startswith(namespace) and _LOCAL_NAME.fullmatch(iri[len(namespace) :]):
+            if namespace and iri.startswith(namespace) and _local_name().fullmatch(iri[len(namespace) :]):
                 return f"{prefix}:{iri[len(namespace) :]}"
         return f"<{iri}>"
 

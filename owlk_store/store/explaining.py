@@ -7,7 +7,6 @@ from pyoxigraph import NamedNode
 
 from owlk_store.constraints import Violation
 from owlk_store.errors import UndecidedError
-from owlk_store.monitor import Monitor
 
 if TYPE_CHECKING:
     from owlk_store.store.inferring import State
@@ -25,18 +24,11 @@ def allowance(spent: float, left: float | None) -> float:
     return seconds if left is None else min(seconds, left / 2)
 
 
-class _Share(Monitor):
-    """The part of a time limit that goes to the explanation."""
-
-    def __init__(self, whole: Monitor, spent: float) -> None:
-        left = None if whole._deadline is None else whole._deadline - monotonic()
-        super().__init__(allowance(spent, left), whole._progress)
-
-
 def inconsistency(claim: str, state: "State") -> Violation:
     """The violation that stands for a state with no model, with the axioms and individuals behind it."""
+    seconds = allowance(monotonic() - state.begun, state.monitor.remaining())
     try:
-        explanation = state.explain(None, monitor=_Share(state.monitor, monotonic() - state.begun))
+        explanation = state.explain(None, monitor=state.monitor.limited(seconds))
     except (UndecidedError, MemoryError):
         message = f"{claim}: it has no model"
         return Violation("inconsistent", "error", "consistency", (), (), f"{message}\n  {UNEXPLAINED}")

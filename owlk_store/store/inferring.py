@@ -1,6 +1,7 @@
 """Running the reasoner on a state of the store, and the change that this makes to the inferred graph."""
 
 from collections.abc import Iterable
+from itertools import islice
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Final
 
@@ -17,8 +18,6 @@ from owlk_store.store.terms import as_stored
 if TYPE_CHECKING:
     from owlk_store.inference import Entailment, Explanation, Hierarchy, Inferences
 
-#: How the reasoner's warning starts when it has left axioms out.
-_LEFT_OUT: Final = "the result may be incomplete, since it leaves out"
 #: A change of more triples than this is no hint as to where an inconsistency lies.
 _SMALL_CHANGE: Final = 200
 
@@ -43,18 +42,10 @@ class State:
             "ignore_unsupported": ignore_unsupported,
             "monitor": monitor,
         }
-        self._triples: dict[Triple, None] = {}
         self._results: dict[bool, Reasoning] = {}
         #: What the reasoner has had to say.
         self.warnings: dict[str, None] = {}
-        graphs: list[Graph] = [DEFAULT, *(g for g in oxigraph.named_graphs() if not is_reserved(g))]
-        for graph in graphs:
-            for count, quad in enumerate(oxigraph.quads_for_pattern(None, None, None, graph)):
-                if not count % 8192:
-                    monitor.check()
-                if quad not in change.removed:
-                    self._triples[quad.triple] = None
-        self._triples.update(dict.fromkeys(quad.triple for quad in change.added))
+        self._quads = _asserted(oxigraph, change, monitor)
 
     def reason(self, *, keys: bool = True) -> Reasoning:
         """All that is entailed about named things and not asserted, spelt as Oxigraph stores it."""
@@ -68,10 +59,8 @@ class State:
             return Reasoning(False)
         triples = [triple for triple in inferences.triples if type(triple.object) is not Literal]
         valued = (Quad(*t) for t in inferences.triples if type(t.object) is Literal)
-        triples += (quad.triple for quad in as_stored(valued))
-        new = [triple for triple in dict.fromkeys(triples) if triple not in self._triples]
-        complete = not any(warning.startswith(_LEFT_OUT) for warning in inferences.warnings)
-        return Reasoning(True, sorted(inferences.unsatisfiable), new, complete)
+        triples += dict.fromkeys(quad.triple for quad in as_stored(valued))
+        return Reasoning(True, inferences.unsatisfiable, triples, inferences.complete)
 
     def for_guard(self, classes: list[NamedNode | BlankNode]) -> "Inferences | None":
         """What follows without the keys, since a key never excuses itself. None if that is of no use."""
@@ -84,7 +73,7 @@ class State:
         """The class hierarchy."""
         from owlk_store.inference import classify
 
-        hierarchy = classify(self._triples.keys(), **self._options, **options)
+        hierarchy = classify(self._quads, **self._options, **options)
         self.warnings.update(dict.fromkeys(hierarchy.warnings))
         return hierarchy
 
@@ -92,7 +81,7 @@ class State:
         """Whether the conclusion follows."""
         from owlk_store.inference import entails
 
-        return entails(self._triples.keys(), conclusion, **self._options | options)
+        return entails(self._quads, conclusion, **self._options | options)
 
     def explain(self, triple: Triple | None, **options: Any) -> "Explanation":
         """Why a triple holds, or why there is no model. The search starts near what the change added."""
@@ -100,18 +89,30 @@ class State:
 
         added = self._added if len(self._added) <= _SMALL_CHANGE else ()
         focus: list[Any] = sorted({quad.subject for quad in added}, key=str)
-        return explain(self._triples.keys(), triple, focus=focus, **self._options | options)
+        return explain(self._quads, triple, focus=focus, **self._options | options)
 
     def _infer(self, **options: Any) -> "Inferences":
         from owlk_store.inference import infer
 
-        inferences = infer(self._triples.keys(), **self._options, **options)
+        inferences = infer(self._quads, **self._options, **options)
         self.warnings.update(dict.fromkeys(inferences.warnings))
         return inferences
+
+
+def _asserted(oxigraph: pyoxigraph.Store, change: Change, monitor: Monitor) -> list[Quad]:
+    graphs: list[Graph] = [DEFAULT, *(g for g in oxigraph.named_graphs() if not is_reserved(g))]
+    quads: list[Quad] = []
+    for graph in graphs:
+        stored = oxigraph.quads_for_pattern(None, None, None, graph)
+        while batch := list(islice(stored, 8192)):
+            monitor.check()
+            quads += [quad for quad in batch if quad not in change.removed] if change.removed else batch
+    quads += change.added
+    return quads
 
 
 def inferred_change(oxigraph: pyoxigraph.Store, triples: list[Triple]) -> Change:
     """The change that makes the inferred graph hold just these triples."""
     wanted = {Quad(triple.subject, triple.predicate, triple.object, INFERRED) for triple in triples}
     held = set(oxigraph.quads_for_pattern(None, None, None, INFERRED))
-    return Change(wanted - held, held - wanted)
+    return Change(wanted - held, held - wanted) if held else Change(wanted)
