@@ -1,42 +1,12 @@
-"""What a path can do to the state of an automaton while it is among unnamed individuals.
-
-A *relation* between states is a list with, for each state, the bit mask of the states that it leads to.
-"""
+"""What a path can do to the state of an automaton while it is among unnamed individuals."""
 
 from __future__ import annotations
 
 from typing import final
 
 from owlk_store.monitor import Monitor
+from owlk_store.reasoner.individuals.relations import Relation, Relations
 from owlk_store.reasoner.individuals.web import Shape, Web
-from owlk_store.reasoner.normal.automata import Automaton
-from owlk_store.reasoner.normal.symbols import Role
-
-Relation = list[int]
-
-
-def _compose(first: Relation, second: Relation) -> Relation:
-    result: Relation = []
-    for mask in first:
-        row = 0
-        state = 0
-        while mask:
-            if mask & 1:
-                row |= second[state]
-            mask >>= 1
-            state += 1
-        result.append(row)
-    return result
-
-
-def _unite(first: Relation, second: Relation) -> Relation:
-    return [first[state] | second[state] for state in range(len(first))]
-
-
-def _include(table: dict[int, Relation], vertex: int, relation: Relation) -> None:
-    if any(relation):
-        earlier = table.get(vertex)
-        table[vertex] = relation if earlier is None else _unite(earlier, relation)
 
 
 @final
@@ -54,24 +24,11 @@ class _Summary:
 
 @final
 class Detours:
-    def __init__(self, web: Web, automaton: Automaton, monitor: Monitor) -> None:
+    def __init__(self, web: Web, relations: Relations, monitor: Monitor) -> None:
         self._web = web
-        self._automaton = automaton
+        self._relations = relations
         self._monitor = monitor
-        self._identity = [1 << state for state in range(len(automaton.moves))]
-        self._steps: dict[Role, Relation] = {}
         self._summaries: dict[Shape, _Summary] = {}
-
-    def step(self, role: Role) -> Relation:
-        """What one edge does."""
-        relation = self._steps.get(role)
-        if relation is None:
-            relation = self._steps[role] = [0] * len(self._identity)
-            for state, moves in enumerate(self._automaton.moves):
-                for label, target in moves:
-                    if label in role.supers:
-                        relation[state] |= 1 << target
-        return relation
 
     def shortcuts(self) -> list[tuple[int, Relation, int]]:
         """The paths between vertices whose inner stops are all unnamed."""
@@ -79,33 +36,33 @@ class Detours:
         found: list[tuple[int, Relation, int]] = []
         for vertex, shape in self._web.trees.items():
             summary = self._summaries[shape]
-            if summary.around != self._identity:
+            if summary.around is not self._relations.identity:
                 found.append((vertex, summary.around, vertex))
             found += [(vertex, relation, other) for other, relation in summary.outward.items()]
             found += [(other, relation, vertex) for other, relation in summary.inward.items()]
         for summary in self._summaries.values():
             for source, inward in summary.inward.items():
                 found += [
-                    (source, _compose(inward, outward), target) for target, outward in summary.outward.items()
+                    (source, self._relations.compose(inward, outward), target)
+                    for target, outward in summary.outward.items()
                 ]
         return found
 
-    def _along(self, roles: list[Role]) -> Relation:
-        relation = self.step(roles[0])
-        for role in roles[1:]:
-            relation = _unite(relation, self.step(role))
-        return relation
+    def _include(self, table: dict[int, Relation], vertex: int, relation: Relation) -> None:
+        if relation.moves:
+            table[vertex] = self._relations.unite(table.get(vertex, relation), relation)
 
     def _summary(self, shape: Shape, new: list[_Summary]) -> _Summary:
         summary = self._summaries.get(shape)
         if summary is None:
-            summary = self._summaries[shape] = _Summary(self._identity)
+            summary = self._summaries[shape] = _Summary(self._relations.identity)
             summary.shape = shape
             new.append(summary)
         return summary
 
     def _solve(self) -> None:
         """The least fixed point of `_update` over the shapes that a path can enter and leave."""
+        relations = self._relations
         order: list[_Summary] = []
         for shape in self._web.trees.values():
             self._summary(shape, order)
@@ -115,8 +72,11 @@ class Detours:
             done += 1
             assert summary.shape is not None
             for roles, shape in summary.shape.below:
-                down, up = self._along(roles), self._along([role.inverse for role in roles])
-                if self._web.has_exits or (any(down) and any(up)):
+                down, up = relations.step(roles[0]), relations.step(roles[0].inverse)
+                for index in range(1, len(roles)):
+                    down = relations.unite(down, relations.step(roles[index]))
+                    up = relations.unite(up, relations.step(roles[index].inverse))
+                if self._web.has_exits or (down.moves and up.moves):
                     child = self._summary(shape, order)
                     child.parents.append(summary)
                     summary.children.append((down, child, up))
@@ -133,27 +93,29 @@ class Detours:
                         order.append(parent)
 
     def _update(self, summary: _Summary) -> bool:
-        shape = summary.shape
+        shape, relations = summary.shape, self._relations
         assert shape is not None
         around = summary.around
         outward: dict[int, Relation] = {}
         inward: dict[int, Relation] = {}
         for role in shape.loops:
-            around = _unite(around, self.step(role))
+            around = relations.unite(around, relations.step(role))
         for role, vertex in shape.exits:
-            _include(outward, vertex, self.step(role))
-            _include(inward, vertex, self.step(role.inverse))
+            self._include(outward, vertex, relations.step(role))
+            self._include(inward, vertex, relations.step(role.inverse))
         for down, child, up in summary.children:
-            around = _unite(around, _compose(_compose(down, child.around), up))
+            around = relations.unite(around, relations.compose(relations.compose(down, child.around), up))
+            if not self._web.has_exits:
+                continue
             for vertex, relation in child.outward.items():
-                _include(outward, vertex, _compose(down, relation))
+                self._include(outward, vertex, relations.compose(down, relation))
             for vertex, relation in child.inward.items():
-                _include(inward, vertex, _compose(relation, up))
+                self._include(inward, vertex, relations.compose(relation, up))
         closed = summary.around
-        while closed != around:
-            closed, around = around, _compose(around, around)
-        outward = {vertex: _compose(around, relation) for vertex, relation in outward.items()}
-        inward = {vertex: _compose(relation, around) for vertex, relation in inward.items()}
-        changed = around != summary.around or outward != summary.outward or inward != summary.inward
+        while closed is not around:
+            closed, around = around, relations.compose(around, around)
+        outward = {vertex: relations.compose(around, relation) for vertex, relation in outward.items()}
+        inward = {vertex: relations.compose(relation, around) for vertex, relation in inward.items()}
+        changed = around is not summary.around or outward != summary.outward or inward != summary.inward
         summary.around, summary.outward, summary.inward = around, outward, inward
         return changed

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any, Final
 
 from owlk_store.monitor import Monitor
-from owlk_store.reasoner.individuals.detours import Detours, Relation
+from owlk_store.reasoner.individuals.detours import Detours
+from owlk_store.reasoner.individuals.relations import Relations
 from owlk_store.reasoner.individuals.web import Web
 from owlk_store.reasoner.normal.automata import Automata
 from owlk_store.reasoner.normal.symbols import Role
@@ -20,16 +21,16 @@ def connected_pairs(web: Web, role: Role, automata: Automata, monitor: Monitor) 
         return list(dict.fromkeys(web.pairs(role)))
     automaton = automata.of(role)
     width = len(automaton.moves)
-    detours = Detours(web, automaton, monitor)
+    relations = Relations(automaton)
     arcs: dict[int, list[int]] = {}  # between places: vertex * width + state
     for label, pairs in web.edges.items():
-        forward, backward = _moves(detours.step(label)), _moves(detours.step(label.inverse))
+        forward, backward = relations.step(label).moves, relations.step(label.inverse).moves
         if forward or backward:
             for source, target in pairs:
                 _link(arcs, source * width, forward, target * width)
                 _link(arcs, target * width, backward, source * width)
-    for source, relation, target in detours.shortcuts():
-        _link(arcs, source * width, _moves(relation), target * width)
+    for source, relation, target in Detours(web, relations, monitor).shortcuts():
+        _link(arcs, source * width, relation.moves, target * width)
     starts = [place for place in arcs if place % width == 0]
     ends = {
         place // width for targets in arcs.values() for place in targets if automaton.accepting[place % width]
@@ -57,16 +58,6 @@ def connected_pairs(web: Web, role: Role, automata: Automata, monitor: Monitor) 
         targets = _members(reach[place], vertices) if as_masks else sorted(reach[place])
         result += [(source, target) for target in targets]
     return result
-
-
-def _moves(relation: Relation) -> list[tuple[int, int]]:
-    return [
-        (state, target)
-        for state, mask in enumerate(relation)
-        if mask
-        for target in range(len(relation))
-        if mask >> target & 1
-    ]
 
 
 def _link(arcs: dict[int, list[int]], source: int, moves: list[tuple[int, int]], target: int) -> None:

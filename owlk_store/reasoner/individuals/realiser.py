@@ -87,13 +87,27 @@ class Realiser:
         if self._prover.tableau.search.depth():
             certain = vertices.web(self._successors, True, with_trees)
         missing: list[int] = []
+        doubtful: dict[Role, list[tuple[int, int]]] = {}  # the pairs of the model that may not be certain
+        merged = len(vertices.alike) < len(vertices.nodes)
         for done, role in enumerate(roles):
             self._monitor.report("following properties", done, len(roles))
-            pairs = self._links[role] = connected_pairs(certain, role, automata, self._monitor)
+            mirror = self._mirror(role)
+            if mirror is None:
+                pairs = connected_pairs(certain, role, automata, self._monitor)
+            else:
+                pairs = [(target, source) for source, target in self._links[mirror]]
+            self._links[role] = pairs
             if certain is model:
                 continue
-            known = set(pairs)
-            for source, target in connected_pairs(model, role, automata, self._monitor):
+            if mirror is None:
+                shown = connected_pairs(model, role, automata, self._monitor)
+            else:
+                shown = [(target, source) for source, target in doubtful[mirror]]
+            known = set(pairs) if shown else set()
+            if not merged:
+                shown = [pair for pair in shown if pair not in known]
+            doubtful[role] = shown
+            for source, target in shown:
                 for first in vertices.alike.get(source, [source]):
                     for second in vertices.alike.get(target, [target]):
                         if (first, second) in known or first >= size or second >= size:
@@ -105,6 +119,13 @@ class Realiser:
                             missing += [first, second]
         if missing:
             raise TooSmall(missing)
+
+    def _mirror(self, role: Role) -> Role | None:
+        """An inverse of the role whose pairs have been read."""
+        for other in in_order(role.inverse.supers):
+            if other in self._links and role.inverse in other.supers:
+                return other
+        return None
 
     def _accept(self, node: Node, concept: Concept) -> None:
         """File a proved claim. A defined class may have the very form of a claim of another kind."""
