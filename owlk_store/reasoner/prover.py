@@ -76,6 +76,7 @@ class Prover:
                 self._model = tableau.checkpoint(True)
         if self._model is not None:
             tableau.rewind(self._model)
+            tableau.graph.model_mark = self._model.mark
         return self._consistent
 
     def show_model(self) -> bool:
@@ -88,6 +89,7 @@ class Prover:
 
     def start_afresh(self) -> None:
         self._model = None
+        self.tableau.graph.model_mark = -1
         self.tableau.rewind(self._ground)
 
     def _search(self, whole: bool) -> bool:

@@ -64,6 +64,7 @@ class Graph:
 
         self.settled = 0  # the nodes below this index belong to a finished model…
         self.disturbed = True  # …unless one of them has changed since
+        self.model_mark = -1  # where on the trail that model was finished; -1 if there is none
 
         self._trail: list[_Change] = []
         self._recording = False
@@ -288,6 +289,22 @@ class Graph:
         """A point that `undo` can return to. Changes before the first are never undone."""
         self._recording = True
         return len(self._trail)
+
+    def changed_roots(self) -> list[Node] | None:
+        """The roots that have changed, or whose trees have, since the finished model. None without one."""
+        if self.model_mark < 0:
+            return None
+        seen: set[Node] = set()
+        roots: list[Node] = []
+        for index in range(self.model_mark, len(self._trail)):
+            node = self._trail[index].node
+            while node not in seen:
+                seen.add(node)
+                if node.parent is None:
+                    roots.append(node)
+                else:
+                    node = node.parent
+        return roots
 
     def undo(self, mark: int, agenda: Agenda | None) -> None:
         trail = self._trail
