@@ -1,38 +1,59 @@
 """What the guard is asked about, and what it answers."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
 
 from pyoxigraph import Quad
 
 from owlk_store.constraints.report import Violation
 
 
-@dataclass(slots=True)
 class Change:
     """A net change: `added` quads are absent before it, and `removed` quads are present.
 
     Literals are spelt as Oxigraph stores them, and blank nodes carry the labels they have in the store.
     """
 
-    added: set[Quad] = field(default_factory=set)
-    removed: set[Quad] = field(default_factory=set)
+    __slots__ = ("_ordered", "added", "removed")
+
+    def __init__(
+        self,
+        added: set[Quad] | None = None,
+        removed: set[Quad] | None = None,
+        ordered: Collection[Quad] | None = None,
+    ) -> None:
+        self.added = set() if added is None else added
+        self.removed = set() if removed is None else removed
+        self._ordered = ordered
+
+    @property
+    def in_order(self) -> Collection[Quad]:
+        """`added`, in the order in which they were made if that is known. It is twice as fast to walk."""
+        return self.added if self._ordered is None else self._ordered
 
     def __len__(self) -> int:
         return len(self.added) + len(self.removed)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Change) and (self.added, self.removed) == (other.added, other.removed)
 
-@dataclass(slots=True)
+    def __repr__(self) -> str:
+        return f"Change({self.added!r}, {self.removed!r})"
+
+
 class Verdict:
     """The violations that a change would bring, errors first.
 
     `bookkeeping` holds quads of the guard's hidden graph. They must be committed with the change.
     """
 
-    violations: list[Violation] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
-    bookkeeping: Change = field(default_factory=Change)
-    #: What the guard remembers once the change is committed.
-    memory: object = field(default=None, repr=False, compare=False)
+    __slots__ = ("bookkeeping", "memory", "notices", "violations")
+
+    def __init__(self) -> None:
+        self.violations: list[Violation] = []
+        self.notices: list[str] = []
+        self.bookkeeping = Change()
+        #: What the guard remembers once the change is committed.
+        self.memory: object = None
 
     @property
     def errors(self) -> list[Violation]:

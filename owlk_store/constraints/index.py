@@ -7,13 +7,14 @@ The index only proposes who may share a tuple; their values are then read from t
 one digest do no harm.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from hashlib import blake2b
 from itertools import product
 from math import prod
-from typing import Final
+from typing import Final, NamedTuple
 
-from pyoxigraph import Literal, NamedNode, Quad, Store
+from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, Store, parse
 
 from owlk_store.constraints.change import Change
 from owlk_store.constraints.findings import Row
@@ -23,10 +24,18 @@ from owlk_store.constraints.terms import INDEX_GRAPH, OWN, Node, Term
 _READY: Final = NamedNode(OWN + "ready")
 #: A composite key is not indexed while one instance has more tuples than this.
 MOST_TUPLES: Final = 10_000
+_BATCH: Final = 10_000
 
 #: For each fingerprint that has entries, whether they can be trusted.
 States = dict[NamedNode, bool]
-Entries = dict[Node, set[Literal]]
+Entries = dict[Node, set[int]]
+
+
+class Listing(NamedTuple):
+    """Many entries, as two columns."""
+
+    names: list[Node]
+    digests: list[int]
 
 
 def read_states(store: Store) -> States:
@@ -47,27 +56,32 @@ def entries_of(rows: dict[Node, Row]) -> Entries | None:
     for individual, row in rows.items():
         if len(row) > 1 and prod(map(len, row)) > MOST_TUPLES:
             return None
-        entries[individual] = {_digest(values) for values in product(*row)}
+        entries[individual] = set(digests_of(["\n".join(map(str, each)) for each in product(*row)]))
     return entries
 
 
-def _digest(values: tuple[Term, ...]) -> Literal:
-    """A 64-bit integer, which Oxigraph keeps inside the quad with no entry in its dictionary."""
-    digest = blake2b("\n".join(map(str, values)).encode(), digest_size=8).digest()
-    return Literal(int.from_bytes(digest, "big", signed=True))
+def listing_of(entries: Entries) -> Listing:
+    names = [name for name, digests in entries.items() for _ in digests]
+    return Listing(names, [digest for digests in entries.values() for digest in digests])
+
+
+def digests_of(tuples: Iterable[str]) -> list[int]:
+    """64-bit integers, which Oxigraph keeps inside the quad with no entry in its dictionary."""
+    number = int.from_bytes
+    return [number(blake2b(text.encode(), digest_size=8).digest(), "big", signed=True) for text in tuples]
 
 
 def holders(facts: Facts, fingerprint: NamedNode, entries: Entries) -> Iterator[Term]:
     """The individuals that are indexed under any of these digests."""
     for digests in entries.values():
         for digest in digests:
-            yield from facts.neighbours(digest, fingerprint, True)
+            yield from facts.neighbours(Literal(digest), fingerprint, True)
 
 
 def update(facts: Facts, fingerprint: NamedNode, names: set[Node], entries: Entries, change: Change) -> None:
     """Add to the change what it takes for these names to have just these entries."""
     for name in names:
-        new = entries.get(name, set())
+        new = set(map(Literal, entries.get(name, ())))
         old = set(facts.neighbours(name, fingerprint))
         if old:
             change.removed.update(Quad(name, fingerprint, digest, INDEX_GRAPH) for digest in old - new)
@@ -76,13 +90,29 @@ def update(facts: Facts, fingerprint: NamedNode, names: set[Node], entries: Entr
                 change.added.add(Quad(name, fingerprint, digest, INDEX_GRAPH))
 
 
-def rebuild(store: Store, fingerprint: NamedNode, entries: Entries, change: Change) -> None:
+def rebuild(store: Store, fingerprint: NamedNode, entries: Listing | None, change: Change) -> None:
     """Add to the change what it takes for the key to have just these entries."""
     old = set(store.quads_for_pattern(None, fingerprint, None, INDEX_GRAPH))
-    new = {
-        Quad(name, fingerprint, digest, INDEX_GRAPH)
-        for name, digests in entries.items()
-        for digest in digests
-    }
-    change.removed |= old - new
-    change.added |= new - old
+    new: set[Quad] = set()
+    if entries is not None:
+        for start in range(0, len(entries.names), _BATCH):
+            batch = slice(start, start + _BATCH)
+            new.update(_quads(fingerprint, entries.names[batch], entries.digests[batch]))
+    if old:
+        change.removed |= old - new
+        new -= old
+    if change.added:
+        change.added |= new
+    else:
+        change.added = new
+
+
+def _quads(fingerprint: NamedNode, names: list[Node], digests: list[int]) -> list[Quad]:
+    """Oxigraph parses a quad in half the time that it takes to make one from its terms."""
+    pairs = list(zip(names, digests, strict=True))
+    body = "".join([f"{name!s} : {digest} .\n" for name, digest in pairs])
+    if "\\" not in body and body.count(" ") == 3 * len(pairs):  # another program may store any IRI
+        with suppress(SyntaxError):
+            text = f"PREFIX : {fingerprint} {INDEX_GRAPH} {{ {body} }}"
+            return list(parse(text, RdfFormat.TRIG, lenient=True))
+    return [Quad(name, fingerprint, Literal(digest), INDEX_GRAPH) for name, digest in pairs]

@@ -1,12 +1,12 @@
 """The judgement of one change: the violations that it brings, and what it does to the index."""
 
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Final
+from typing import Final, NamedTuple
 
 from pyoxigraph import NamedNode, Store
 
 from owlk_store.constraints import index
+from owlk_store.constraints.census import census
 from owlk_store.constraints.change import Change, Verdict
 from owlk_store.constraints.findings import Finding, duplicates, held_before, own_faults, rows_of
 from owlk_store.constraints.implied.facts import Facts, by_predicate
@@ -24,8 +24,7 @@ from owlk_store.owl.names import Names
 BULK: Final = 256
 
 
-@dataclass(frozen=True, slots=True)
-class Memory:
+class Memory(NamedTuple):
     """What the guard knows of the committed state. `absent` predicates have no quads."""
 
     schema: Schema
@@ -55,7 +54,7 @@ class Judgement:
             names,
             monitor,
         )
-        self.added, self.removed = by_predicate(change.added), by_predicate(change.removed)
+        self.added, self.removed = by_predicate(change.in_order), by_predicate(change.removed)
         self.before = Facts(store, 2 * len(change) if len(change) >= BULK else 0, memory.absent)
         self.after = self.before.changed(self.added, change.removed)
         self.verdict = Verdict()
@@ -92,7 +91,7 @@ class Judgement:
                 self.report(key, self.by_reasoner(key, reasoned, earlier), reasoned, self.new)
         bookkeeping = self.verdict.bookkeeping
         for dropped in self.memory.states.keys() - self.states.keys():
-            index.rebuild(self.store, dropped, {}, bookkeeping)
+            index.rebuild(self.store, dropped, None, bookkeeping)
         index.write_states(self.memory.states, self.states, bookkeeping)
         absent = tuple(name for name in self.memory.absent if name not in self.added)
         self.verdict.memory = Memory(self.schema, self.states, absent)
@@ -121,10 +120,9 @@ class Judgement:
 
     def afresh(self, key: CompiledKey) -> list[Finding]:
         """The findings about all instances. The key is indexed on the way."""
-        rows = rows_of(self.whole, key, None, self.monitor)
-        entries = index.entries_of(rows)
+        rows, entries = census(self.whole, key, self.monitor)
         self.states[key.fingerprint] = entries is not None
-        index.rebuild(self.store, key.fingerprint, entries or {}, self.verdict.bookkeeping)
+        index.rebuild(self.store, key.fingerprint, entries, self.verdict.bookkeeping)
         return [*duplicates(key, rows), *own_faults(key, rows, self.missing != "off")]
 
     def by_reasoner(self, key: CompiledKey, reasoned: View, earlier: Inferred | None) -> list[Finding]:

@@ -1,6 +1,5 @@
 """A key as users see it."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from owlk_store.constraints.implied.facts import Facts
@@ -10,12 +9,13 @@ from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.report import bare
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.terms import Node, Role
+from owlk_store.owl.immutable import immutable
 from owlk_store.owl.names import Names
 
 _REASONS_SHOWN = 5
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Key:
     """`name` is what its violations give as their `constraint`. `kind` is owlk:ICAssertion or owl:hasKey."""
 

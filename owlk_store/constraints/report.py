@@ -1,12 +1,12 @@
 """Violations, and the forms in which they reach the user: text, JSON, SHACL and an exception."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
 from owlk_store.errors import OwlkError
+from owlk_store.owl.immutable import immutable
 from owlk_store.owl.vocabulary import RDF
 
 SH = "http://www.w3.org/ns/shacl#"
@@ -15,7 +15,7 @@ SH = "http://www.w3.org/ns/shacl#"
 SHOWN_IN_REFUSAL = 10
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Violation:
     """One way in which the data breaks one constraint.
 
@@ -49,12 +49,20 @@ class Violation:
         }
 
 
-@dataclass(slots=True)
 class Report:
     """The outcome of a check. `notices` are remarks on the constraints themselves."""
 
-    violations: list[Violation] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    __slots__ = ("notices", "violations")
+
+    def __init__(self, violations: list[Violation] | None = None, notices: list[str] | None = None) -> None:
+        self.violations = [] if violations is None else violations
+        self.notices = [] if notices is None else notices
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Report and (self.violations, self.notices) == (other.violations, other.notices)
+
+    def __repr__(self) -> str:
+        return f"Report(violations={self.violations!r}, notices={self.notices!r})"
 
     @property
     def conforms(self) -> bool:

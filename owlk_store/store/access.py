@@ -1,6 +1,6 @@
 """What a SPARQL request may reach outside the store."""
 
-from dataclasses import dataclass
+from typing import Final
 
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
@@ -20,13 +20,24 @@ class AccessError(InputError):
     """A LOAD or a SERVICE that the store's `Access` does not allow."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
 class Access:
     """Whether LOAD may read local `files` and fetch from the `network`, and a query may call a `service`."""
 
-    files: bool = True
-    network: bool = False
-    service: bool = True
+    __slots__ = ("files", "network", "service")
+
+    def __init__(self, *, files: bool = True, network: bool = False, service: bool = True) -> None:
+        self.files: Final = files
+        self.network: Final = network
+        self.service: Final = service
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Access) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __repr__(self) -> str:
+        return f"Access(files={self.files}, network={self.network}, service={self.service})"
 
     def check(self, query: Query) -> None:
         """Raise `AccessError` if the query would call a service that it may not."""

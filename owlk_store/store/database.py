@@ -4,7 +4,8 @@ import gc
 import sys
 import threading
 from collections.abc import Mapping
-from dataclasses import replace
+from contextlib import suppress
+from itertools import chain
 
 import pyoxigraph
 from pyoxigraph import Quad
@@ -15,7 +16,8 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.draft import Draft
-from owlk_store.store.folder import StoreError, holds_store, open_folder
+from owlk_store.store.folder import StoreError, holds_store
+from owlk_store.store.founding import found, found_with, reopen
 from owlk_store.store.graphs import is_reserved
 from owlk_store.store.holds import Holds
 from owlk_store.store.inferring import State, inferred_change
@@ -49,7 +51,7 @@ class Database:
         self._unborn = path is not None and not holds_store(path)
         if self._unborn and not create:
             raise StoreError(f"there is no store at {path}. The first load or update makes one.")
-        self._adopt(pyoxigraph.Store() if path is None or self._unborn else open_folder(path))
+        self._adopt(pyoxigraph.Store() if path is None or self._unborn else reopen(path))
 
     @property
     def oxigraph(self) -> pyoxigraph.Store:
@@ -68,7 +70,7 @@ class Database:
         if self._unborn and self.path is not None:
             with self.lock:
                 if self._unborn and holds_store(self.path):
-                    self._adopt(open_folder(self.path))
+                    self._adopt(reopen(self.path))
                     self._unborn = False
         return self
 
@@ -88,7 +90,7 @@ class Database:
 
     def commit(self, draft: Draft, prefixes: Mapping[str, str], names: Names, monitor: Monitor) -> Outcome:
         """Judge a draft and write it. A prefix that the store has already keeps its meaning."""
-        change = Change(draft.added, draft.removed)
+        change = Change(draft.added, draft.removed, draft.in_order())
         with self.lock:
             if draft.base is not self.oxigraph:
                 if not all(is_reserved(quad.graph_name) for quad in self.oxigraph):
@@ -96,7 +98,7 @@ class Database:
                 draft.base = self.oxigraph
             record = self.record
             if not prefixes.keys() <= record.prefixes.keys():
-                record = replace(record, prefixes={**prefixes, **record.prefixes})
+                record = record._replace(prefixes={**prefixes, **record.prefixes})
             if change.added or change.removed:
                 if self._guard is None:
                     self._guard = Guard(draft.base)
@@ -104,7 +106,7 @@ class Database:
             else:
                 decision = Decision(record)
             monitor.check()
-            self.write(decision, Write([change.added], [change.removed], draft.created, draft.dropped))
+            self.write(decision, Write([change.in_order], [change.removed], draft.created, draft.dropped))
         warn(decision.notices)
         inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
         return Outcome(len(change.added), len(change.removed), inferred, withdrawn, decision.violations)
@@ -147,10 +149,10 @@ class Database:
             record = self.record.marked(reasoning.consistent, reasoning.complete)
             notices = list(state.warnings)
             if not reasoning.complete and record.unsupported != "ignore":
-                record = replace(record, unsupported="ignore")
+                record = record._replace(unsupported="ignore")
                 notices.append("the setting `unsupported` is now `ignore`, to keep these inferences current")
             if record.reasoning == "off":
-                record = replace(record, reasoning="on-query")
+                record = record._replace(reasoning="on-query")
             decision = Decision(record, inferences=inferred_change(self.oxigraph, reasoning.triples))
             monitor.check()
             self.write(decision)
@@ -161,9 +163,9 @@ class Database:
         """Change one setting, if the store as it is meets what the new value promises."""
         with self.attached().lock:
             oxigraph, old = self.oxigraph, self.record
-            new = replace(old, **{name: value})  # type: ignore[arg-type]
+            new = old._replace(**{name: value})  # type: ignore[arg-type]
             if new.unsupported != old.unsupported and old.incomplete:
-                new = replace(new, mark=None)
+                new = new._replace(mark=None)
             decision = Decision(new)
             stricter = new != old and value in ("enforce", "on-commit")
             state = None
@@ -178,7 +180,7 @@ class Database:
             if state is not None and new.mark is None:
                 materialise(decision, oxigraph, state)
             elif new.reasoning == "off" and old.reasoning != "off":
-                decision = Decision(replace(new, mark=None), inferences=inferred_change(oxigraph, []))
+                decision = Decision(new._replace(mark=None), inferences=inferred_change(oxigraph, []))
             self.write(decision)
         warn(dict.fromkeys(decision.notices))
 
@@ -186,15 +188,15 @@ class Database:
         """Give a prefix a meaning, or with None forget it."""
         with self.attached().lock:
             prefixes = {p: iri for p, iri in {**self.record.prefixes, prefix: namespace}.items() if iri}
-            self.write(Decision(replace(self.record, prefixes=prefixes)))
+            self.write(Decision(self.record._replace(prefixes=prefixes)))
 
     def rebuild(self, monitor: Monitor) -> Outcome:
         """Derive the bookkeeping and the inferences again from the asserted quads, refusing nothing."""
         with self.attached().lock:
-            record = replace(self.record, guard="warn", foreign=True, mark=None)
+            record = self.record._replace(guard="warn", foreign=True, mark=None)
             oxigraph = self.oxigraph
             decision = judge(oxigraph, Guard(oxigraph), record, Change(), self.prologue.names, monitor)
-            decision.record = replace(decision.record, guard=self.record.guard)
+            decision.record = decision.record._replace(guard=self.record.guard)
             self.write(decision)
         warn(decision.notices)
         inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
@@ -206,7 +208,7 @@ class Database:
         write = write or Write([()], [()])
         old, new = self.record, decision.record
         if not new.written:
-            new = replace(new, written=True)
+            new = new._replace(written=True)
         self.merger.before_commit(self.oxigraph, write.added[0], bool(write.removed[0]))
         write.added += decision.bookkeeping.added, decision.inferences.added
         write.removed += decision.bookkeeping.removed, decision.inferences.removed
@@ -214,10 +216,13 @@ class Database:
             before, after = old.quads(), new.quads()
             write.added.append(after - before)
             write.removed.append(before - after)
-        if self._unborn:
-            self._make_folder()
+        done = self._unborn and self._make_folder(write)
         try:
-            write.commit(self.oxigraph)
+            if not done:
+                write.commit(self.oxigraph)
+                if self.path is not None and write.is_large():
+                    with suppress(OSError):  # It is committed. This only spares the next opening a long log.
+                        self.oxigraph.flush()
             if new is not old:
                 self._remember(new)
             if self._guard is not None and decision.verdict is not None:
@@ -242,13 +247,21 @@ class Database:
             self.prologue = Prologue({**PREFIXES, **record.prefixes})
         self.record = record
 
-    def _make_folder(self) -> None:
+    def _make_folder(self, write: Write) -> bool:
+        """True if the write has been made with it."""
         assert self.path is not None
         holds_store(self.path)
-        self._adopt(open_folder(self.path))
+        if write.is_large():
+            filled = found_with(self.path, chain.from_iterable(write.added), write.created)
+            if filled is not None:
+                self._adopt(filled)
+                self._unborn = False
+                return True
+        self._adopt(found(self.path))
         self._unborn = False
         if self.record.written or self.record.foreign:
             raise self._made_meanwhile()
+        return False
 
     def _made_meanwhile(self) -> StoreError:
         return StoreError(

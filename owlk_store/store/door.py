@@ -105,7 +105,7 @@ class Door(Asking):
         monitor = Monitor(timeout, progress)
         view = View(monitor, asserted, union, _dataset(default_graphs, named_graphs), _bound(substitutions))
         if graph is not None:
-            view.home = as_graph(graph)
+            view = view._replace(home=as_graph(graph))
         return self._write(lambda pending: pending.update(operations, prologue, view, self.access), monitor)
 
     @letting_go

@@ -1,12 +1,15 @@
 """The net change that a transaction has made so far. It lives in memory, and nothing of it is written."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator
+from operator import attrgetter
+from typing import Final, NamedTuple
 
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad
 
 from owlk_store.store.graphs import DEFAULT, Graph, GraphName, Term, is_reserved, require_writable
+
+_GRAPH_NAME: Final = attrgetter("graph_name")
 
 
 class Step(NamedTuple):
@@ -28,20 +31,28 @@ class Draft:
         self.dropped: set[GraphName] = set()
         self.steps: list[Step] = []
         self._index: pyoxigraph.Store | None = None
+        self._given: list[Quad] = []
 
     def __bool__(self) -> bool:
         return bool(self.added or self.removed or self.created or self.dropped)
 
     def insert(self, quads: Iterable[Quad]) -> None:
         """Add quads, and the graphs that they name."""
-        new = set(quads)
-        graphs = [graph for graph in self._writable_graphs(new) if not self.has_graph(graph)]
+        given = quads if isinstance(quads, list) else list(quads)
+        new = set(given)
+        graphs = [graph for graph in self._writable_graphs(given) if not self.has_graph(graph)]
         base, added, removed = self.base, self.added, self.removed
         if added or removed:
             new = {quad for quad in new if quad in removed or (quad not in added and quad not in base)}
         elif len(new) < 100 or next(iter(base), None) is not None:
             new = {quad for quad in new if quad not in base}
         self._record(Step(True, new, graphs))
+        if len(self.steps) == 1 and len(new) == len(given) > 0:
+            self._given = given
+
+    def in_order(self) -> Collection[Quad]:
+        """`added`, in the order given if it came at once: Oxigraph writes neighbours faster together."""
+        return self._given if len(self.steps) == 1 and self._given else self.added
 
     def delete(self, quads: Iterable[Quad]) -> None:
         """Remove quads. Their graphs stay, even if empty."""
@@ -64,6 +75,7 @@ class Draft:
 
     def undo(self, count: int) -> None:
         """Go back to when there were `count` steps."""
+        self._given = []
         while len(self.steps) > count:
             inserted, quads, graphs = self.steps.pop()
             self.apply(Step(not inserted, quads, graphs))
@@ -95,13 +107,13 @@ class Draft:
             yield from self._index.quads_for_pattern(subject, predicate, object, graph)
 
     @staticmethod
-    def _writable_graphs(quads: set[Quad]) -> list[GraphName]:
+    def _writable_graphs(quads: Iterable[Quad]) -> list[GraphName]:
         names = []
-        for graph in {quad.graph_name for quad in quads}:
+        for graph in set(map(_GRAPH_NAME, quads)):
             if graph != DEFAULT:
                 require_writable(graph)
                 names.append(graph)
-        return names  # type: ignore[return-value]
+        return names
 
     def _record(self, step: Step) -> None:
         if step.quads or step.graphs:

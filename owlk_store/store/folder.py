@@ -12,6 +12,9 @@ from owlk_store.errors import InputError
 _NO_CONTENT: Final = re.compile(
     r"\.DS_Store|\.gitkeep|lost\+found|LOCK|LOG(\.old\.\d+)?|IDENTITY|MANIFEST-000001|\d+\.dbtmp"
 )
+#: The subfolder in which a large first write is built, and the files that move up from it.
+STAGING: Final = "owlk-unfinished"
+ROCKSDB_FILE: Final = re.compile(r"\d+\.(sst|log)|(MANIFEST|OPTIONS)-\d+|IDENTITY|LOG(\.old\.\d+)?")
 
 
 class StoreError(InputError):
@@ -30,6 +33,8 @@ def holds_store(path: str) -> bool:
         raise StoreError(f"the store {path} cannot be opened: {error.strerror}") from None
     if "CURRENT" in names and any(name.startswith("MANIFEST-") for name in names):
         return True
+    if STAGING in names:
+        names = [name for name in names if name != STAGING and not ROCKSDB_FILE.fullmatch(name)]
     if others := sorted(name for name in names if not _NO_CONTENT.fullmatch(name)):
         if any(name.endswith(".sst") for name in others):
             raise StoreError(f"the store {path} is damaged: its CURRENT or MANIFEST file is missing")

@@ -1,6 +1,5 @@
 """Deciding on a change before it is written: the guard's verdict, and the inferences that go with it."""
 
-from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import pyoxigraph
@@ -14,16 +13,18 @@ from owlk_store.store.inferring import State, inferred_change
 from owlk_store.store.record import RECORD_GRAPH, Record
 
 
-@dataclass(slots=True)
 class Decision:
     """All that an accepted change brings with it into the same transaction."""
 
-    record: Record
-    bookkeeping: Change = field(default_factory=Change)
-    inferences: Change = field(default_factory=Change)
-    verdict: Verdict | None = None
-    violations: list[Violation] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    __slots__ = ("bookkeeping", "inferences", "notices", "record", "verdict", "violations")
+
+    def __init__(self, record: Record, inferences: Change | None = None) -> None:
+        self.record = record
+        self.bookkeeping = Change()
+        self.inferences = Change() if inferences is None else inferences
+        self.verdict: Verdict | None = None
+        self.violations: list[Violation] = []
+        self.notices: list[str] = []
 
 
 def judge(
@@ -45,7 +46,7 @@ def judge(
             decision.violations.insert(0, inconsistency("the ontology would be inconsistent", state))
             _refuse_errors(decision)
     elif record.mark is not None:
-        decision.record = replace(decision.record, mark=None)
+        decision.record = decision.record._replace(mark=None)
     return decision
 
 
@@ -110,10 +111,14 @@ def _guard_afresh(
     held = set(chain.from_iterable(oxigraph.quads_for_pattern(None, None, None, graph) for graph in hidden))
     wanted = decision.bookkeeping.added
     decision.bookkeeping = Change(wanted - held, held - wanted)
-    decision.record = replace(decision.record, foreign=False)
+    decision.record = decision.record._replace(foreign=False)
     decision.verdict = None
 
 
 def _refuse_errors(decision: Decision) -> None:
-    if decision.record.guard == "enforce" and any(v.severity == "error" for v in decision.violations):
+    if (
+        decision.violations
+        and decision.record.guard == "enforce"
+        and any(v.severity == "error" for v in decision.violations)
+    ):
         raise ConstraintViolation(decision.violations)

@@ -1,6 +1,5 @@
 """What a write and a run of the reasoner report."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 from pyoxigraph import Triple
@@ -8,15 +7,37 @@ from pyoxigraph import Triple
 from owlk_store.constraints import Report, Violation
 
 
-@dataclass(slots=True)
-class Outcome:
+class _Fields:
+    """Compares and shows its slots. Importing `dataclasses` would add a tenth to a command's time."""
+
+    __slots__: tuple[str, ...] = ()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and all(
+            getattr(self, n) == getattr(other, n) for n in self.__slots__
+        )
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={getattr(self, name)!r}" for name in self.__slots__ if name != "triples")
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class Outcome(_Fields):
     """The net counts of a write, and the violations that did not stop it."""
 
-    asserted: int = 0
-    retracted: int = 0
-    inferred: int = 0
-    withdrawn: int = 0
-    violations: list[Violation] = field(default_factory=list)
+    __slots__ = ("asserted", "retracted", "inferred", "withdrawn", "violations")  # noqa: RUF023
+
+    def __init__(
+        self,
+        asserted: int = 0,
+        retracted: int = 0,
+        inferred: int = 0,
+        withdrawn: int = 0,
+        violations: list[Violation] | None = None,
+    ) -> None:
+        self.asserted, self.retracted = asserted, retracted
+        self.inferred, self.withdrawn = inferred, withdrawn
+        self.violations = [] if violations is None else violations
 
     @property
     def report(self) -> Report:
@@ -24,15 +45,23 @@ class Outcome:
         return Report(self.violations)
 
 
-@dataclass(slots=True)
-class Reasoning:
+class Reasoning(_Fields):
     """`unsatisfiable` holds IRIs of classes, and `triples` what is entailed and not asserted."""
 
-    consistent: bool
-    unsatisfiable: list[str] = field(default_factory=list)
-    triples: list[Triple] = field(default_factory=list, repr=False)
-    #: False if axioms that the reasoner cannot use were ignored, so that more may follow.
-    complete: bool = True
+    __slots__ = ("consistent", "unsatisfiable", "triples", "complete")  # noqa: RUF023
+
+    def __init__(
+        self,
+        consistent: bool,
+        unsatisfiable: list[str] | None = None,
+        triples: list[Triple] | None = None,
+        complete: bool = True,
+    ) -> None:
+        self.consistent = consistent
+        self.unsatisfiable = [] if unsatisfiable is None else unsatisfiable
+        self.triples = [] if triples is None else triples
+        #: False if axioms that the reasoner cannot use were ignored, so that more may follow.
+        self.complete = complete
 
     @property
     def inferred(self) -> int:

@@ -1,7 +1,6 @@
 """A transaction in hand: its draft, and reading the store as that draft leaves it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import islice
 from typing import Final
 
@@ -116,10 +115,10 @@ class Pending:
             net.apply(step)
         reasoning = "off" if self._database.record.reasoning == "off" else "on-query"
         unsupported, prefixes = self._database.record.unsupported, self.prologue().prefixes
-        record = replace(copy.record, reasoning=reasoning, unsupported=unsupported, prefixes=prefixes)
+        record = copy.record._replace(reasoning=reasoning, unsupported=unsupported, prefixes=prefixes)
         if net or record != copy.record:
             copy.write(
-                Decision(replace(record, mark=None)),
+                Decision(record._replace(mark=None)),
                 Write([net.added], [net.removed], net.created, net.dropped),
             )
         self._copy, self._copied_steps = copy, len(self.draft.steps)
@@ -145,8 +144,7 @@ def copy_of(database: Database, reasoning: str = "off", ignore_unsupported: bool
         quads = [quad for quad in database.oxigraph if not is_reserved(quad.graph_name)]
         graphs = user_graphs(database.oxigraph)
     unsupported = "ignore" if ignore_unsupported else database.record.unsupported
-    record = replace(
-        copy.record,
+    record = copy.record._replace(
         guard="off",
         reasoning=reasoning,
         unsupported=unsupported,

@@ -6,9 +6,8 @@ try again while commits are held off.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from time import monotonic
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, Variable
@@ -24,13 +23,13 @@ from owlk_store.store.sparql.queries import Dataset, Query
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
 
 _LEAST_HOLD_SECONDS: Final = 0.25
+_UNWATCHED: Final = Monitor()
 
 
-@dataclass(slots=True)
-class View:
+class View(NamedTuple):
     """How a request looks at the store."""
 
-    monitor: Monitor = field(default_factory=Monitor)
+    monitor: Monitor = _UNWATCHED
     asserted: bool = False
     union: bool = False
     #: Overrides FROM and FROM NAMED.

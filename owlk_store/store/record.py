@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Final
+from types import MappingProxyType
+from typing import Final, NamedTuple
 
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad
@@ -28,15 +28,14 @@ _INCONSISTENT: Final = "inconsistent"
 _INCOMPLETE: Final = "incomplete"
 
 
-@dataclass(frozen=True, slots=True)
-class Record:
+class Record(NamedTuple):
     """Immutable: a commit writes the difference between two records."""
 
     guard: str = "enforce"
     missing: str = "warn"
     reasoning: str = "off"
     unsupported: str = "error"
-    prefixes: Mapping[str, str] = field(default_factory=dict)
+    prefixes: Mapping[str, str] = MappingProxyType({})
     #: Present exactly while the inferred graph is current. No two runs make the same mark.
     mark: Quad | None = None
     #: Whether another program wrote the data, and the guard has not yet seen it.
@@ -59,7 +58,7 @@ class Record:
         if self.mark is not None and self.inconsistent != consistent:
             return self
         state = _INCONSISTENT if not consistent else "current" if complete else _INCOMPLETE
-        return replace(self, mark=_quad("inferences", f"{state} {os.urandom(8).hex()}"))
+        return self._replace(mark=_quad("inferences", f"{state} {os.urandom(8).hex()}"))
 
     def quads(self) -> set[Quad]:
         """The content of the hidden graph."""

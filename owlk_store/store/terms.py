@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import Final
 
 import pyoxigraph
@@ -11,6 +12,7 @@ from owlk_store.owl.vocabulary import OWL, XSD
 from owlk_store.store.graphs import Term
 
 _BATCH: Final = 50_000
+_OBJECT: Final = attrgetter("object")
 #: The commonest typed literals, in the spelling that Oxigraph keeps.
 _KEPT: Final = re.compile(
     rf'"(?:0|-?[1-9][0-9]*)"\^\^<{XSD}integer>|"[1-9][0-9]{{3}}-[0-9]{{2}}-[0-9]{{2}}"\^\^<{XSD}date>'
@@ -32,16 +34,20 @@ _CARDINALITIES: Final = frozenset(
 
 def as_stored(quads: Iterable[Quad]) -> list[Quad]:
     """The quads as Oxigraph would give them back: `"01"^^xsd:int` becomes `"1"^^xsd:integer`."""
+    given = list(quads)
+    kept = _KEPT.fullmatch
+    values = {
+        value
+        for value in {each for each in map(_OBJECT, given) if type(each) is not NamedNode}
+        if (kind := type(value)) is Triple
+        or (kind is Literal and (text := str(value))[-1] == ">" and not kept(text))
+    }
+    if not values:
+        return given
     stored: list[Quad] = []
     doubtful: list[Quad] = []
-    kept = _KEPT.fullmatch
-    for quad in quads:
-        value = quad.object
-        kind = type(value)
-        if kind is Triple or (kind is Literal and (text := str(value))[-1] == ">" and not kept(text)):
-            doubtful.append(quad)
-        else:
-            stored.append(quad)
+    for quad in given:
+        (doubtful if quad.object in values else stored).append(quad)
     for start in range(0, len(doubtful), _BATCH):
         scratch = pyoxigraph.Store()
         scratch.extend(doubtful[start : start + _BATCH])

@@ -1,11 +1,11 @@
 """What each operation of SPARQL Update does to a draft."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions
 
 from owlk_store.errors import InputError
+from owlk_store.owl.immutable import immutable
 from owlk_store.store.access import Access, AccessError
 from owlk_store.store.draft import Draft
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, require_writable
@@ -18,7 +18,7 @@ from owlk_store.store.sparql.updates import Clear, Create, Data, Load, Modify, O
 from owlk_store.store.terms import as_stored
 
 
-@dataclass(slots=True)
+@immutable
 class Updater:
     """`answer` and `inferences` read the store as the draft leaves it."""
 
@@ -63,9 +63,9 @@ class Updater:
         if operation.dataset != Dataset():
             if view.dataset is not None and view.home == DEFAULT:
                 raise InputError("an update with WITH or USING cannot be given a dataset as well")
-            view = replace(view, dataset=operation.dataset)
+            view = view._replace(dataset=operation.dataset)
         if operation.plain:
-            view = replace(view, asserted=True)
+            view = view._replace(asserted=True)
         self.access.check(operation.where)
         solutions = self.answer(operation.where, view)
         assert isinstance(solutions, QuerySolutions)

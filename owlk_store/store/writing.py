@@ -5,7 +5,6 @@ written as one SPARQL update. Its text cannot name a stored blank node, so a cus
 """
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Final
 
@@ -19,18 +18,29 @@ _GRAPH: Final = NamedNode(RESERVED + "function:graph")
 _PARTS: Final = (
     f"BIND({_TRIPLE}(?row) AS ?t) BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o)"
 )
+#: From this many quads on, a write fills a new folder in bulk, and is flushed from the log of an old one.
+LARGE = 20_000
 
 Functions = dict[NamedNode, Callable[..., Any]]
 
 
-@dataclass(slots=True)
 class Write:
     """Several sets of quads to add and to remove, and the graphs to make and to forget."""
 
-    added: list[Collection[Quad]]
-    removed: list[Collection[Quad]]
-    created: Collection[GraphName] = ()
-    dropped: Collection[GraphName] = ()
+    __slots__ = ("added", "created", "dropped", "removed")
+
+    def __init__(
+        self,
+        added: list[Collection[Quad]],
+        removed: list[Collection[Quad]],
+        created: Collection[GraphName] = (),
+        dropped: Collection[GraphName] = (),
+    ) -> None:
+        self.added, self.removed, self.created, self.dropped = added, removed, created, dropped
+
+    def is_large(self) -> bool:
+        """Whether it has at least `LARGE` quads."""
+        return sum(map(len, self.added)) + sum(map(len, self.removed)) >= LARGE
 
     def commit(self, oxigraph: pyoxigraph.Store) -> None:
         """Write all of it or nothing."""
@@ -64,6 +74,8 @@ class Write:
 
     def _empty_graphs(self) -> set[GraphName]:
         """The new graphs that no added quad would make."""
+        if not self.created:
+            return set()
         empty = {graph for graph in self.created if isinstance(graph, NamedNode)}
         for quad in chain.from_iterable(self.added) if empty else ():
             empty.discard(quad.graph_name)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
+from operator import attrgetter
 from typing import Final
 
 from pyoxigraph import BlankNode, NamedNode, Quad, Store, Triple
@@ -13,6 +14,11 @@ from owlk_store.constraints.terms import INDEX_GRAPH, OWN, Node, Term
 EVERYTHING: Final = sys.maxsize - 1
 #: A subject with at most this many quads is read in one probe.
 _RECORD_SIZE: Final = 48
+#: Searching a table the wrong way round this often costs about as much as making the right one.
+_SEARCHES: Final = 16
+
+SUBJECT: Final = attrgetter("subject")
+OBJECT: Final = attrgetter("object")
 
 Statement = Quad | Triple
 ByPredicate = dict[NamedNode, list[Statement]]
@@ -22,11 +28,11 @@ _Table = dict[Term, list[Term]]
 def by_predicate(statements: Iterable[Statement]) -> ByPredicate:
     groups: ByPredicate = {}
     for statement in statements:
-        predicate = statement.predicate
-        if predicate in groups:
-            groups[predicate].append(statement)
+        group = groups.get(statement.predicate)
+        if group is None:
+            groups[statement.predicate] = [statement]
         else:
-            groups[predicate] = [statement]
+            group.append(statement)
     return groups
 
 
@@ -46,6 +52,7 @@ class Facts:
         self._store = store
         self._table_size = table_size
         self._absent = absent
+        self._searches = 0
         self._added: ByPredicate = {}
         self._removed: Collection[Quad] = ()
         self._records: dict[Term, dict[NamedNode, list[Quad]] | None] = {}
@@ -63,11 +70,22 @@ class Facts:
             other._added[predicate] = earlier + statements if earlier else statements
         return other
 
-    def whole(self) -> "Facts":
-        """The same facts, prepared for questions about every individual."""
-        if self._table_size == EVERYTHING:
+    def whole(self, table_size: int = EVERYTHING) -> "Facts":
+        """The same facts, prepared for questions about every individual, or with tables up to some size."""
+        if self._table_size >= table_size:
             return self
-        return Facts(self._store, EVERYTHING, self._absent).changed(self._added, self._removed)
+        other = Facts(self._store, table_size, self._absent).changed(self._added, self._removed)
+        for ours, theirs in zip(self._tables, other._tables, strict=True):
+            theirs.update((predicate, held) for predicate, held in ours.items() if held[1])
+        return other
+
+    def statements(self, predicate: NamedNode) -> list[Statement]:
+        """All those with a predicate. The list must not be changed."""
+        added = self._added.get(predicate, [])
+        if predicate in self._absent:
+            return added
+        stored = list(self._visible(self._store.quads_for_pattern(None, predicate, None)))
+        return [*added, *stored] if stored else added
 
     def neighbours(self, term: Term, predicate: NamedNode, backwards: bool = False) -> Iterable[Term]:
         """The objects of a subject or, backwards, the subjects of an object. Long answers come lazily."""
@@ -86,6 +104,14 @@ class Facts:
             return chain(held, (quad.object for quad in self._visible(quads)))
         stored = record.get(predicate)
         return [*held, *(quad.object for quad in self._visible(stored))] if stored else held
+
+    def objects_once(self, subject: Term, predicate: NamedNode) -> Iterable[Term]:
+        """`neighbours`, for a caller with too few questions to make a table worth while."""
+        table, complete = self._tables[True].get(predicate, ({}, False))
+        if not complete or predicate in self._tables[False] or self._searches >= _SEARCHES:
+            return self.neighbours(subject, predicate)
+        self._searches += 1
+        return [value for value, subjects in table.items() if subject in subjects]
 
     def has(self, subject: Term, predicate: NamedNode, value: Term) -> bool:
         table, complete = self._tables[False].get(predicate) or self._load(predicate, False)
@@ -117,7 +143,8 @@ class Facts:
         removed = self._removed
         for quad in quads:
             graph = quad.graph_name
-            if (not is_own(graph) or graph == INDEX_GRAPH) and not (removed and quad in removed):
+            shown = type(graph) is not NamedNode or not is_own(graph) or graph == INDEX_GRAPH
+            if shown and not (removed and quad in removed):
                 yield quad
 
     def _record(self, subject: Node) -> dict[NamedNode, list[Quad]] | None:

@@ -4,11 +4,11 @@ from typing import Final
 
 from pyoxigraph import BlankNode, NamedNode
 
-from owlk_store.constraints.implied.facts import ByPredicate, Facts
+from owlk_store.constraints.implied.facts import EVERYTHING, OBJECT, SUBJECT, ByPredicate, Facts
 from owlk_store.constraints.terms import FIRST, INVERSE_OF, NIL, REST, TYPE, Node, Role, Term
 
-#: After this many, the schema is large enough to be read a predicate at a time.
-_MANY_QUESTIONS: Final = 5000
+#: After so many questions, a predicate with at most so many triples is read whole. Probes serve the rest.
+_TABLE_SIZES: Final = {1_000: 1_000, 20_000: 10_000, 100_000: EVERYTHING}
 
 
 class Questions:
@@ -20,13 +20,13 @@ class Questions:
         self.objects: dict[NamedNode, set[Term]] = {}
 
     def concern(self, changed: ByPredicate) -> bool:
+        if not self.whole.isdisjoint(changed):
+            return True
         for predicate, statements in changed.items():
-            if predicate in self.whole:
-                return True
             subjects, objects = self.subjects.get(predicate), self.objects.get(predicate)
-            if subjects and any(statement.subject in subjects for statement in statements):
+            if subjects and not subjects.isdisjoint(map(SUBJECT, statements)):
                 return True
-            if objects and any(statement.object in objects for statement in statements):
+            if objects and not objects.isdisjoint(map(OBJECT, statements)):
                 return True
         return False
 
@@ -37,6 +37,9 @@ class SchemaReader:
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
         self._tables: Facts | None = None
+        self._asked = 0
+        #: One object for each term, since sets compare those that are identical at no cost.
+        self._terms: dict[Term, Term] = {}
         self._unused: set[NamedNode] = set()
         self._objects: dict[tuple[Term, NamedNode], list[Term]] = {}
         self._subjects: dict[tuple[NamedNode, Term], list[Node]] = {}
@@ -69,12 +72,20 @@ class SchemaReader:
 
     def _look_up(self, term: Term, predicate: NamedNode, backwards: bool) -> list[Term]:
         facts = self._facts
-        if len(self._objects) > _MANY_QUESTIONS and predicate != TYPE:  # most rdf:type triples are data
-            facts = self._tables = self._tables or facts.whole()
+        self._asked += 1
+        if self._asked in _TABLE_SIZES:
+            self._tables = (self._tables or facts).whole(_TABLE_SIZES[self._asked])
+        if self._tables is not None and predicate != TYPE:  # most rdf:type triples are data
+            facts = self._tables
             if facts.is_known_unused(predicate):
                 self.questions.whole.add(predicate)
                 self._unused.add(predicate)
-        found = list(facts.neighbours(term, predicate, backwards))
+        if predicate == TYPE and not backwards:
+            found = list(facts.objects_once(term, predicate))
+        else:
+            found = list(facts.neighbours(term, predicate, backwards))
+        if found:
+            found = list(map(self._terms.setdefault, found, found))
         return sorted(set(found), key=str) if len(found) > 1 else found
 
     def all_subjects(self, predicate: NamedNode) -> list[Node]:

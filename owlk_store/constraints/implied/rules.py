@@ -4,13 +4,15 @@ A concept is the RDF node of a class, a class expression or a data range. Each r
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
 from owlk_store.constraints.terms import SAME_AS, Node, Role, Term
-from owlk_store.owl.model import DataRange
+from owlk_store.owl.immutable import immutable
+
+if TYPE_CHECKING:
+    from owlk_store.owl.model import DataRange
 
 
 class All(NamedTuple):
@@ -49,13 +51,20 @@ class Typed(NamedTuple):
     head: Node
 
 
-@dataclass(frozen=True)
 class InRange:
     """A literal is in a datatype, or a restriction of one, if its value is."""
 
-    head: Node
-    range: DataRange
-    contains: Callable[[Literal], bool] = field(repr=False, compare=False)
+    def __init__(self, head: Node, range: "DataRange", contains: Callable[[Literal], bool]) -> None:
+        self.head, self.range, self.contains = head, range, contains
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, InRange) and (self.head, self.range) == (other.head, other.range)
+
+    def __hash__(self) -> int:
+        return hash((self.head, self.range))
+
+    def __repr__(self) -> str:
+        return f"InRange(head={self.head!r}, range={self.range!r})"
 
 
 Rule = All | Some | OneOf | Typed | InRange
@@ -90,7 +99,7 @@ class Expression(NamedTuple):
     parts: tuple[Term, ...] = ()
 
 
-@dataclass(slots=True)
+@immutable
 class Definition:
     """Every way into a concept. `classes` maps each concept below it to the next one up."""
 
@@ -98,7 +107,7 @@ class Definition:
     rules: list[Rule]
 
 
-@dataclass(slots=True)
+@immutable
 class Sources:
     """Every way to have a value for a role.
 
@@ -111,14 +120,14 @@ class Sources:
     received: list[Supply]
 
 
-@dataclass(slots=True)
 class Reach:
     """All that some concepts and roles depend on."""
 
-    concepts: set[Node] = field(default_factory=set)
-    roles: set[Role] = field(default_factory=set)
-    rules: list[Rule] = field(default_factory=list)
-    supplies: set[Supply] = field(default_factory=set)
+    def __init__(self) -> None:
+        self.concepts: set[Node] = set()
+        self.roles: set[Role] = set()
+        self.rules: list[Rule] = []
+        self.supplies: set[Supply] = set()
 
 
 class Rules:
@@ -137,6 +146,7 @@ class Rules:
         self.wording: dict[Term, Expression] = {}
         self._definitions: dict[Node, Definition] = {}
         self._sources: dict[Role, Sources] = {}
+        self._same_as: list[NamedNode] | None = None
 
     def roles_below(self, role: Role) -> dict[Role, tuple[Triple, ...]]:
         forward = self.sub_roles[role.property]
@@ -147,7 +157,9 @@ class Rules:
 
     def same_as(self) -> list[NamedNode]:
         """owl:sameAs and the properties below it."""
-        return list(dict.fromkeys(name for name, _ in self.sources(Role(SAME_AS)).stated))
+        if self._same_as is None:
+            self._same_as = list(dict.fromkeys(name for name, _ in self.sources(Role(SAME_AS)).stated))
+        return self._same_as
 
     def sources(self, role: Role) -> Sources:
         sources = self._sources.get(role)

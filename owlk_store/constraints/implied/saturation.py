@@ -50,9 +50,11 @@ class _Upward:
         #: Each is filed under its rarest operand only.
         self.conjunctions: dict[Node, list[All]] = {}
         self.listing: dict[Term, list[Node]] = {}
-        self.heads: dict[Role, dict[tuple[Node | None, Term | None], list[Node]]] = {}
+        self.heads: dict[Role, dict[Term | None, list[Node]]] = {}
         self.closures: dict[frozenset[Node], set[Node]] = {}
-        self.compiled = rules.below.keys()
+        self.ancestors: dict[Node, set[Node]] = {}
+        self.by_filler: dict[Role, dict[Node, list[Node]]] = {}
+        self.compiled = set(rules.below)
         for upper, below in rules.below.items():
             for lower in below:
                 self.above.setdefault(lower, []).append(upper)
@@ -66,8 +68,48 @@ class _Upward:
                     self.listing.setdefault(member, []).append(rule.head)
             elif isinstance(rule, Some):
                 for role in rules.roles_below(rule.role):
-                    by_filler = self.heads.setdefault(role, {})
-                    by_filler.setdefault((rule.filler, rule.value), []).append(rule.head)
+                    if rule.filler is None:
+                        self.heads.setdefault(role, {}).setdefault(rule.value, []).append(rule.head)
+                    else:
+                        self.by_filler.setdefault(role, {}).setdefault(rule.filler, []).append(rule.head)
+        self.conjuncts = set(self.conjunctions)
+        self.fillers = {role: set(heads) for role, heads in self.by_filler.items()}
+
+    def up_from(self, concept: Node) -> set[Node]:
+        """All that plain subsumptions lead to. Uppers come first, so that their sets can be taken whole."""
+        known, above = self.ancestors, self.above
+        if concept in known:
+            return known[concept]
+        entered = {concept}
+        stack = [(concept, iter(above.get(concept, ())))]
+        while stack:
+            lower, uppers = stack[-1]
+            for upper in uppers:
+                if upper not in known and upper not in entered:
+                    entered.add(upper)
+                    stack.append((upper, iter(above.get(upper, ()))))
+                    break
+            else:
+                stack.pop()
+                known[lower] = self._gather(lower)
+        return known[concept]
+
+    def _gather(self, concept: Node) -> set[Node]:
+        known, above = self.ancestors, self.above
+        uppers = above.get(concept, ())
+        largest = max([known[upper] for upper in uppers if upper in known], key=len, default=set())
+        if concept in largest:
+            return largest
+        found, pending = largest | {concept}, [concept]
+        while pending:
+            for upper in above.get(pending.pop(), ()):
+                if upper not in found:
+                    if upper in known:
+                        found |= known[upper]
+                    else:  # it is on a cycle
+                        found.add(upper)
+                        pending.append(upper)
+        return found
 
     def closure(self, seeds: Iterable[Node]) -> set[Node]:
         """The compiled concepts that hold of whatever is in all the seeds. The set must not be changed."""
@@ -77,27 +119,30 @@ class _Upward:
             pending = [THING, *start]
             waiting: list[All] = []
             while pending:
-                concept = pending.pop()
-                if concept not in found:
-                    found.add(concept)
-                    pending.extend(self.above.get(concept, ()))
-                    waiting.extend(self.conjunctions.get(concept, ()))
-                if not pending:
-                    pending = [
-                        r.head for r in waiting if r.head not in found and found.issuperset(r.operands)
-                    ]
-            self.closures[start] = {concept for concept in found if concept in self.compiled}
+                fresh: set[Node] = set()
+                for concept in pending:
+                    if concept not in fresh:
+                        fresh |= self.up_from(concept)
+                fresh -= found
+                found |= fresh
+                for concept in fresh & self.conjuncts:
+                    waiting += self.conjunctions[concept]
+                waiting = [rule for rule in waiting if rule.head not in found]
+                pending = [rule.head for rule in waiting if found.issuperset(rule.operands)]
+            self.closures[start] = found & self.compiled
         return self.closures[start]
 
     def consequences(self, existential: Some) -> set[Node]:
         heads = self.heads.get(existential.role, {})
-        seeds = list(self.heads.get(existential.role.inverse(), {}).get((None, None), ()))
-        found = set(heads.get((None, None), ()))
+        seeds = list(self.heads.get(existential.role.inverse(), {}).get(None, ()))
+        found = set(heads.get(None, ()))
         if existential.filler is not None:
             seeds.append(existential.filler)
         if existential.value is not None:
             seeds.extend(self.listing.get(existential.value, ()))
-            found.update(heads.get((None, existential.value), ()))
-        for concept in self.closure(seeds) if heads else ():
-            found.update(heads.get((concept, None), ()))
+            found.update(heads.get(existential.value, ()))
+        by_filler = self.by_filler.get(existential.role)
+        if by_filler:
+            for concept in self.closure(seeds) & self.fillers[existential.role]:
+                found.update(by_filler[concept])
         return found

@@ -52,6 +52,11 @@ class View:
         self._same_as = [name for name in self.rules.same_as() if not facts.is_known_unused(name)]
         self._names: dict[Term, Sequence[Term]] = {}
 
+    @property
+    def has_aliases(self) -> bool:
+        """False only if every individual has one name."""
+        return bool(self._same_as)
+
     def identify(self, term: Term) -> Term:
         if type(term) is Literal:
             return canonical(term)

@@ -1,6 +1,5 @@
 """Graph patterns for the members of a concept and the values of a role, with the rules unfolded."""
 
-from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode
@@ -10,6 +9,7 @@ from owlk_store.constraints.implied.rules import All, OneOf, Rule, Rules, Some, 
 from owlk_store.constraints.sparql import literals
 from owlk_store.constraints.sparql.text import Lines, Vocabulary, block, union, values
 from owlk_store.constraints.terms import OWN, TYPE, VOCABULARIES, Node, Role, Term
+from owlk_store.owl.immutable import immutable
 
 #: The function that the store's own check gives Oxigraph, for the one spelling of a value.
 VALUE_FUNCTION: Final = NamedNode(OWN + "value")
@@ -30,7 +30,7 @@ JOINS: Final = (
 DATA_RANGE: Final = "SPARQL can only approximate an OWL data range. `owlk check` is exact."
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Style:
     """`aliases`: allow for owl:sameAs. `portable`: use nothing but standard SPARQL."""
 

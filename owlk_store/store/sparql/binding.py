@@ -5,7 +5,6 @@ that mentions a variable is made to begin by binding it, which is how SHACL defi
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from functools import partial
 
 from pyoxigraph import NamedNode, Variable
@@ -17,15 +16,13 @@ from owlk_store.store.terms import written
 Functions = dict[NamedNode, Callable[[], Term]]
 
 
-@dataclass(slots=True)
 class _Group:
     """The text between two braces. `mentioned` leaves out the groups within it."""
 
-    start: int
-    is_pattern: bool
-    is_subquery: bool = False
-    mentioned: set[str] = field(default_factory=set)
-    assigned: set[str] = field(default_factory=set)
+    def __init__(self, start: int, is_pattern: bool, is_subquery: bool = False) -> None:
+        self.start, self.is_pattern, self.is_subquery = start, is_pattern, is_subquery
+        self.mentioned: set[str] = set()
+        self.assigned: set[str] = set()
 
 
 def bound(body: str, substitutions: Mapping[Variable, Term]) -> tuple[str, Functions]:

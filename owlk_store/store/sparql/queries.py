@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Final
 
@@ -11,6 +10,7 @@ import pyoxigraph
 from pyoxigraph import NamedNode
 
 from owlk_store.errors import InputError
+from owlk_store.owl.immutable import immutable
 from owlk_store.store.graphs import Graph, GraphName
 from owlk_store.store.sparql.errors import SparqlSyntaxError
 from owlk_store.store.sparql.lexing import Token, tokens
@@ -22,7 +22,7 @@ _GLUED: Final = re.compile(r"(?i)(?:true|false|distinct|reduced)?(FROM|NAMED|GRA
 _CACHED_LENGTH: Final = 10_000
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Dataset:
     """The graphs to merge into the default graph, and those that GRAPH may read. None means the usual."""
 
@@ -30,7 +30,7 @@ class Dataset:
     named: tuple[GraphName, ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Query:
     """`body` is `text` after its prologue. The offsets in `clauses` are into `body`."""
 

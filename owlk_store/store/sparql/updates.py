@@ -2,12 +2,12 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Final, Literal, TypeAlias
 
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
 
+from owlk_store.owl.immutable import immutable
 from owlk_store.store.graphs import DEFAULT, Graph
 from owlk_store.store.sparql.errors import STOP, SparqlSyntaxError
 from owlk_store.store.sparql.lexing import IRI, NAME, SPACE, block_end, operation_end, tokens
@@ -17,7 +17,7 @@ from owlk_store.store.sparql.queries import Dataset, Query, checked_text, read_q
 from owlk_store.store.sparql.templates import Template
 
 
-@dataclass(slots=True)
+@immutable
 class Data:
     """INSERT DATA or DELETE DATA."""
 
@@ -25,7 +25,7 @@ class Data:
     quads: list[Quad]
 
 
-@dataclass(slots=True)
+@immutable
 class Modify:
     """DELETE … INSERT … WHERE. `plain` says that inferences cannot matter."""
 
@@ -36,20 +36,20 @@ class Modify:
     plain: bool = False
 
 
-@dataclass(slots=True)
+@immutable
 class Load:
     source: NamedNode
     target: Graph
     silent: bool
 
 
-@dataclass(slots=True)
+@immutable
 class Create:
     graph: NamedNode
     silent: bool
 
 
-@dataclass(slots=True)
+@immutable
 class Clear:
     """CLEAR, or with `drop` DROP."""
 
@@ -58,7 +58,7 @@ class Clear:
     silent: bool
 
 
-@dataclass(slots=True)
+@immutable
 class Transfer:
     verb: str  # ADD, COPY or MOVE
     source: Graph
