@@ -15,7 +15,7 @@ extra = $(shell $(PYTHON) -c "import tomllib; print(*map(repr, \
 	tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$(1)']))")
 INSTALLED := $(VENV)/installed$(if $(filter-out 0,$(OWLK_PURE)),-pure)
 
-.PHONY: demo test test-slow bench lint install clean
+.PHONY: demo test test-slow bench bench-docs lint install clean
 
 demo: install
 	@PATH="$(BIN):$$PATH" sh examples/demo.sh
@@ -26,8 +26,11 @@ test: install $(VENV)/extra-test
 test-slow: install $(VENV)/extra-test
 	$(PYTEST) -m slow $(ARGS)
 
-bench: install $(VENV)/extra-test
-	"$(BIN)/pytest" benchmarks --benchmark-columns=median,iqr,rounds --benchmark-sort=name $(ARGS)
+bench: install $(VENV)/extra-bench
+	PYTHONSAFEPATH=1 "$(BIN)/pytest" benchmarks -c pyproject.toml -rsx --benchmark-quiet $(ARGS)
+
+bench-docs: $(VENV)/extra-bench
+	"$(BIN)/python" -m benchmarks.report $(ARGS)
 
 lint: install $(VENV)/extra-lint
 	"$(BIN)/ruff" check .

@@ -1,0 +1,1 @@
+"""Seeded data of any size. Each module is also a command."""
