@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import InputError, UndecidedError
 from owlk_store.owl import model
 from owlk_store.owl.values import IllTypedLiteral, Value, is_known_datatype, is_opaque, value_of
 from owlk_store.owl.vocabulary import LITERAL, XSD
@@ -98,7 +98,7 @@ class DataTranslator:
             return concepts.atom()
         try:
             return concepts.data(self._ranges.values(data_range))
-        except IllTypedLiteral as error:
+        except InputError as error:  # One malformed facet costs its axiom, not the file.
             raise UndecidedError(str(error)) from None
 
     def _intersection(self, parts: list[Concept]) -> Concept:
