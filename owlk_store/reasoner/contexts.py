@@ -46,6 +46,7 @@ class Context:
             return link
         copy = Link(link.somes[0], self)
         copy.role, copy.somes, copy.seeds, copy.target = link.role, link.somes, link.seeds, link.target
+        copy.partial = link.partial
         self.links[self.links.index(link)] = copy
         return copy
 
@@ -69,6 +70,7 @@ class Link:
         self.somes = [some]
         self.seeds = [some.filler]
         self.stale = True  # the target is yet to be chosen, or chosen again
+        self.partial = False  # the target lacks some of what the source passes on
         self.target: Context | None = None
 
     def counts_for(self, most: Concept) -> bool:
@@ -99,7 +101,7 @@ def has_open_disjunction(context: Context) -> bool:
 def is_critical_link(link: Link) -> bool:
     """Whether the target of a link may be no model of the successors."""
     target = link.target
-    if target is None or target.critical or not has_room(target, link.role, link.count):
+    if target is None or link.partial or target.critical or not has_room(target, link.role, link.count):
         return True
     for most in target.mosts:
         if most.count > 1 and most.role in link.role.inverse.supers and target.load(most) >= most.count:

@@ -8,7 +8,7 @@ SHIQ Ontologies" (2009).
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from owlk_store.monitor import Monitor
 from owlk_store.reasoner.contexts import Context, Link, is_critical
@@ -28,6 +28,11 @@ from owlk_store.reasoner.normal.symbols import (
     Role,
 )
 
+#: Cores are sets, so there can be exponentially many. One run makes at most so many, and so many more
+#: for each concept of the ontology. What it leaves undone is critical.
+FREE_CONTEXTS: Final = 200
+CONTEXTS_PER_CONCEPT: Final = 2
+
 
 @final
 class Saturation:
@@ -41,6 +46,7 @@ class Saturation:
         self._active: list[Context] = []
         self._unfinished: list[Context] = []
         self._steps = 0
+        self._budget = FREE_CONTEXTS + CONTEXTS_PER_CONCEPT * knowledge.concepts.size()
 
     def context(self, core: list[Concept], is_data: bool = False) -> Context:
         """The saturated context of a core."""
@@ -246,6 +252,15 @@ class Saturation:
             if universal.role in role.supers:
                 core.append(universal.filler)
         link.stale = False
+        link.partial = False
+        if (
+            len(self._unfinished) > self._budget
+            and not role.is_data
+            and frozenset(core) not in self._contexts
+        ):
+            bare = link.seeds + role.ranges
+            link.partial = len(bare) < len(core)
+            core = bare
         target = link.target = self._open(core, role.is_data)
         if target.unsatisfiable or are_disjoint(role, role):
             self._refute(context)
@@ -308,6 +323,8 @@ class Saturation:
         """Mark the contexts whose label may be incomplete, and those that lead to one."""
         batch = self._unfinished
         self._unfinished = []
+        if len(batch) > self._budget:
+            self._budget //= 2  # The next run would most likely spend it in the same way.
         for context in batch:
             context.finished = True
             context.critical = context.pinned or (not context.unsatisfiable and is_critical(context))

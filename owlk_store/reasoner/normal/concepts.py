@@ -53,6 +53,10 @@ class Concepts:
         negation.neg = concept
         return concept
 
+    def size(self) -> int:
+        """How many concepts there are, negations aside."""
+        return self._count // 2
+
     def atom(self) -> Concept:
         """A new atomic concept."""
         return self._pair(ATOM, NOT_ATOM)
