@@ -117,6 +117,8 @@ def _answer_top_down(
         question.entailed = list(inherited)
         question.claims = [claim for claim in question.claims if claim not in inherited]
         prover().answer_quickly(question)
+    if ordered:
+        prover().refute_together(ordered)
     for question in ordered:
         prover().answer(question)
         question.entailed = list(dict.fromkeys(question.entailed))
@@ -132,31 +134,38 @@ def classify_properties(knowledge: Knowledge, is_data: bool, prover: Prover, mon
     table = knowledge.roles.data if is_data else knowledge.roles.objects
     roles = [role for iri, role in table.items() if iri not in (BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY)]
     marker = concepts.atom()
-    by_paths = [concepts.some(role, marker) for role in roles if not role.simple]
+    # B ⊑ ∀S⁻.Mₛ puts Mₛ wherever ∃S.B holds, so that no path has to be ruled out by a search.
+    by_paths = {concepts.atom(): role for role in roles if not role.simple}
+    for reached, role in by_paths.items():
+        marker.imply(concepts.only(role.inverse, reached))
 
     questions: dict[Role, Question] = {}
     for done, role in enumerate(roles):
         monitor.report("classifying properties", done, len(roles))
-        claims = [claim for claim in by_paths if claim.role not in role.supers]
-        suggest = partial(_roles_to_marker, concepts, role, marker)
-        questions[role] = Question([concepts.some(role, marker)], suggest, claims)
+        suggest = partial(_roles_to_marker, concepts, role, marker, by_paths)
+        questions[role] = Question([concepts.some(role, marker)], suggest, [])
         prover.answer_quickly(questions[role])
     supers: dict[str, list[str]] = {}
     unsatisfiable: list[str] = []
     for role, question in questions.items():
         prover.answer(question)
         if question.satisfiable:
-            found = role.supers | {claim.role for claim in question.entailed}
+            found = role.supers | {by_paths.get(claim) or claim.role for claim in question.entailed}
             supers[role.name] = [sup.name for sup in in_order(found) if sup.name and sup is not role]
         else:
             unsatisfiable.append(role.name)
     return Taxonomy(supers, unsatisfiable)
 
 
-def _roles_to_marker(concepts: Concepts, asked: Role, marker: Concept, node: Node) -> list[Concept]:
+def _roles_to_marker(
+    concepts: Concepts, asked: Role, marker: Concept, by_paths: dict[Concept, Role], node: Node
+) -> list[Concept]:
     found: set[Role] = set()
     for role, targets in node.edges.items():
         # Two data nodes may have to take one value, so any of them may be the marked one.
         if role.is_data == asked.is_data and any(role.is_data or marker in each.label for each in targets):
             found |= role.supers
-    return [concepts.some(role, marker) for role in in_order(found - asked.supers) if role.name]
+    claims = [
+        concepts.some(role, marker) for role in in_order(found - asked.supers) if role.name and role.simple
+    ]
+    return claims + [each for each in node.label if each in by_paths and by_paths[each] not in asked.supers]

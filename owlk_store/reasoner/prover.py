@@ -138,13 +138,49 @@ class Prover:
                 self.start_afresh()
                 self._attempt(question, True)
 
-    def _attempt(self, question: Question, whole: bool) -> bool:
-        """One run of the tableau. False if it settled nothing."""
-        self._monitor.check()
+    def refute_together(self, questions: list[Question]) -> None:
+        """Drop the claims that one model of many questions refutes, to search the assertions once for all.
+
+        Nothing is proved here: what holds of one subject may be due to another's being there.
+        """
+        if self._ground.agenda is None:
+            return
+        while True:
+            questions = [each for each in questions if each.satisfiable and each.claims]
+            if len(questions) <= FEW_CLAIMS:
+                return
+            before = sum([len(each.claims) for each in questions])
+            self._refute_in_one_model(questions)
+            self.start_afresh()
+            if before - sum([len(each.claims) for each in questions]) <= FEW_CLAIMS:
+                return
+
+    def _refute_in_one_model(self, questions: list[Question]) -> None:
+        self.start_afresh()
+        nodes = [self._subject(each) for each in questions]
+        self.tableau.prefer(
+            [(node, claim.neg) for node, each in zip(nodes, questions, strict=True) for claim in each.claims]
+        )
+        try:
+            if not self._search(True):
+                return
+        except OutOfPatience:
+            return
+        for node, each in zip(nodes, questions, strict=True):
+            each.claims = [claim for claim in each.claims if not _is_false(node.current(), claim)]
+
+    def _subject(self, question: Question) -> Node:
         graph = self.tableau.graph
         node = graph.new_node(None, False)
         for concept in question.given + question.entailed:
             graph.add(node, concept, GIVEN)
+        return node
+
+    def _attempt(self, question: Question, whole: bool) -> bool:
+        """One run of the tableau. False if it settled nothing."""
+        self._monitor.check()
+        graph = self.tableau.graph
+        node = self._subject(question)
         if not self._solve([(node, claim) for claim in question.claims], whole):
             if graph.clash is None or graph.clash.level > 0:
                 return False
