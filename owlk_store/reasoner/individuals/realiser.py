@@ -8,6 +8,7 @@ from owlk_store.reasoner.classification import classes_of
 from owlk_store.reasoner.contexts import Context
 from owlk_store.reasoner.crowd.part import Part
 from owlk_store.reasoner.crowd.shortage import TooSmall
+from owlk_store.reasoner.individuals.folding import fold
 from owlk_store.reasoner.individuals.paths import connected_pairs
 from owlk_store.reasoner.individuals.reading import certain_values, possible_values
 from owlk_store.reasoner.individuals.realisation import Realisation
@@ -86,6 +87,9 @@ class Realiser:
         model = certain = vertices.web(self._successors, False, with_trees)
         if self._prover.tableau.search.depth():
             certain = vertices.web(self._successors, True, with_trees)
+        if sum([not role.simple for role in roles]) > 1:
+            for web in dict.fromkeys([model, certain]):
+                fold(web, self._monitor)
         missing: list[int] = []
         doubtful: dict[Role, list[tuple[int, int]]] = {}  # the pairs of the model that may not be certain
         merged = len(vertices.alike) < len(vertices.nodes)

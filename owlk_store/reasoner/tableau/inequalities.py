@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-from math import floor
+from math import gcd
 from typing import Final
 
 from owlk_store.monitor import Monitor
@@ -28,24 +27,28 @@ def solve(size: int, system: list[Inequality], monitor: Monitor) -> list[int] | 
         point = _relaxed(size, system, monitor)
         if point is None:
             continue
-        broken = [variable for variable, value in enumerate(point) if value.denominator != 1]
+        broken = [variable for variable, value in enumerate(point) if value[1]]
         if not broken:
-            return [int(value) for value in point]
-        below = floor(point[broken[0]])
+            return [value[0] for value in point]
+        below = point[broken[0]][0]
         todo += [[*system, (broken[:1], False, below)], [*system, (broken[:1], True, below + 1)]]
     raise TooHard
 
 
-def _relaxed(size: int, system: list[Inequality], monitor: Monitor) -> list[Fraction] | None:
-    """A solution in fractions, by the dual simplex method under Bland's rule, which cannot cycle."""
+def _relaxed(size: int, system: list[Inequality], monitor: Monitor) -> list[tuple[int, int]] | None:
+    """A solution in fractions, each as its whole part and a remainder.
+
+    This is the dual simplex method under Bland's rule, which cannot cycle. A row is scaled to whole
+    numbers, so the coefficient of its basic variable is its denominator.
+    """
     width = size + len(system)
-    rows: list[list[Fraction]] = []
+    rows: list[list[int]] = []
     for index, (variables, is_lower, bound) in enumerate(system):
-        sign = Fraction(-1 if is_lower else 1)
-        row = [Fraction(0)] * width + [sign * bound]
+        sign = -1 if is_lower else 1
+        row = [0] * width + [sign * bound]
         for variable in variables:
             row[variable] = sign
-        row[size + index] = Fraction(1)
+        row[size + index] = 1
         rows.append(row)
     basis = list(range(size, width))
     while negative := [index for index, row in enumerate(rows) if row[-1] < 0]:
@@ -56,13 +59,18 @@ def _relaxed(size: int, system: list[Inequality], monitor: Monitor) -> list[Frac
         if entering is None:
             return None
         basis[leaving] = entering
-        pivot = rows[leaving] = [value / pivot[entering] for value in pivot]
+        pivot = rows[leaving] = [-value for value in pivot]
         for index, row in enumerate(rows):
-            if index != leaving and (factor := row[entering]):
-                rows[index] = [
-                    value - factor * step if step else value for value, step in zip(row, pivot, strict=True)
-                ]
-    point = [Fraction(0)] * width
+            if index != leaving and row[entering]:
+                rows[index] = _eliminate(row, pivot, entering)
+    point = [(0, 0)] * width
     for variable, row in zip(basis, rows, strict=True):
-        point[variable] = row[-1]
+        point[variable] = divmod(row[-1], row[variable])
     return point[:size]
+
+
+def _eliminate(row: list[int], pivot: list[int], column: int) -> list[int]:
+    scale, factor = pivot[column], row[column]
+    result = [value * scale - factor * step for value, step in zip(row, pivot, strict=True)]
+    divisor = gcd(*result)
+    return result if divisor == 1 else [value // divisor for value in result]
