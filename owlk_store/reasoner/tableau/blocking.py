@@ -1,8 +1,8 @@
 """Anywhere blocking: a tree node needs no successors if an earlier one can stand for it.
 
-The two must have the same label, and their parents must count for the same number restrictions.
-That is as much of pairwise blocking (Motik, Shearer and Horrocks, 2009) as the model needs. Under
-keys they must also be keyed alike.
+The two must have the same label. The node's parent must count for each lower bound that the blocker's
+counts for, and for no other upper bound. That is as much of pairwise blocking (Motik, Shearer and
+Horrocks, 2009) as the model needs. Under keys they must also be keyed alike.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import final
 
 from owlk_store.reasoner.normal.knowledge import Key
+from owlk_store.reasoner.normal.symbols import Concept
 from owlk_store.reasoner.tableau.graph import Graph
 from owlk_store.reasoner.tableau.key_rows import key_shapes
 from owlk_store.reasoner.tableau.node import BLOCKED, RELEASED, UNEXPANDED, Node
@@ -21,6 +22,7 @@ class Blocking:
         self._graph = graph
         self._keys = keys
         self._by_hash: dict[int, list[Node]] = {}  # nodes with successors; may be out of date
+        self._began_as: dict[int, Node] = {}  # by the hash that a node had when it asked for successors
         self.blockers: dict[Node, Node] = {}  # as of the last `release`
         self.hidden: set[Node] = set()  # likewise: the nodes below a blocked one
 
@@ -28,7 +30,13 @@ class Blocking:
         """A quick guess at whether the node or an ancestor is blocked. `release` corrects a wrong yes.
 
         After a no, all nodes from here up to the root differ, which bounds the depth of the tree.
+        Successors add to a label, so a node also waits if an earlier one began as it does: that keeps
+        the search from going deep below nodes that are about to be blocked.
         """
+        earlier = self._began_as.get(node.hash)
+        if earlier is not None and earlier is not node and earlier.alive and earlier.stamp > 0:
+            return True
+        self._began_as[node.hash] = node
         line: list[Node] = []
         ancestor = node
         while ancestor.parent is not None:
@@ -83,6 +91,7 @@ class Blocking:
         """Drop the nodes that have left the graph."""
         if len(self._by_hash) > 2 * len(self._graph.stamped) + 1000:
             self._by_hash = {}
+            self._began_as = {}
             for node in self._graph.stamped:
                 self._by_hash.setdefault(node.hash, []).append(node)
 
@@ -94,11 +103,15 @@ class Blocking:
         return None
 
     def _stands_for(self, blocker: Node, node: Node) -> bool:
-        if len(blocker.label) != len(node.label) or _upward(blocker) != _upward(node):
+        if len(blocker.label) != len(node.label):
             return False
         for concept in node.label:
             if concept not in blocker.label:
                 return False
+        if not _upward(blocker, blocker.somes) <= _upward(node, node.somes):
+            return False
+        if node.mosts and not _upward(node, node.mosts) <= _upward(blocker, blocker.mosts):
+            return False
         parent = node.parent
         assert parent is not None
         if parent.parent is None and parent is not blocker.parent and blocker.roles_to(parent):
@@ -112,13 +125,13 @@ def _state(node: Node) -> int:
     return node.hash if parent is None else node.hash + 3 * parent.hash + len(node.edges)
 
 
-def _upward(node: Node) -> list[int]:
-    """The number restrictions of a node for which its parent counts."""
+def _upward(node: Node, restrictions: list[Concept]) -> set[Concept]:
+    """Those of a node's number restrictions for which its parent counts."""
     parent = node.parent
     assert parent is not None
-    found: list[int] = []
+    found: set[Concept] = set()
     for role in node.roles_to(parent):
-        for restriction in node.somes + node.mosts:
+        for restriction in restrictions:
             if restriction.role in role.supers and restriction.filler in parent.label:
-                found.append(restriction.number)
-    return sorted(set(found))
+                found.add(restriction)
+    return found
