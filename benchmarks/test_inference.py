@@ -99,8 +99,11 @@ class Workload:
             if tool in OURS:
                 how.update(files=self.files, folder=self.folder / "store" if "disk" in tool else None)
             else:
-                how.update(closure=self.folder / "closure.nt")
-                how.update(folder=self.folder / "raw" if "disk" in tool else None)
+                place = {"closure": self.folder / "closure.nt", "folder": None}
+                if "disk" in tool:
+                    place["folder"] = self.folder / "raw"
+                    job("inference.fill_pyoxigraph", options.own_timeout, **place)
+                how.update(place)
             return job(f"inference.query_{tool.split()[0]}", options.own_timeout, **how)
         except NoTime as reason:
             # The limit was on all the queries together, so it says nothing of one.

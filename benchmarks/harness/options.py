@@ -7,7 +7,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # Each is a name, its type, its default, its default under --quick, and its meaning.
 NUMBERS = [
     ("instances", int, 250_000, 2_500, "keyed instances; the small store has a 25th of them"),
-    ("shacl-instances", int, 1_000, 100, "keyed instances where pySHACL takes part"),
+    ("shacl-instances", int, 500, 100, "keyed instances where pySHACL takes part"),
     ("departments", int, 15, 1, "LUBM-shaped departments; ten times as many are measured too"),
     ("peer-timeout", float, 60, 20, "seconds after which another reasoner, or pySHACL, is stopped"),
     ("own-timeout", float, 900, 60, "seconds after which any other process is stopped"),

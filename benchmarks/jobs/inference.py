@@ -97,13 +97,19 @@ def query_owlk(files, folder, **how):
         return time_queries(store, **how)
 
 
+def fill_pyoxigraph(closure, folder):
+    import pyoxigraph
+
+    store = pyoxigraph.Store(folder)
+    seconds, _ = timed(lambda: store.load(path=closure, lenient=True))
+    store.flush()
+    return [seconds], None
+
+
 def query_pyoxigraph(closure, folder, **how):
     import pyoxigraph
 
     store = pyoxigraph.Store(folder)
-    store.load(path=closure, lenient=True)
-    if folder:
-        store.flush()
-        del store
-        store = pyoxigraph.Store(folder)
+    if not folder:
+        store.load(path=closure, lenient=True)
     return time_queries(store, **how)

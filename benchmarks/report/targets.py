@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 
 MEAN_OVER = ["pizza", "wine", "galen", "go"]
+WHOLE_PROCESSES = ["Classification", "Start-up"]
 MEMORY_FOR_GO = 1.5e9
 
 
@@ -17,10 +18,10 @@ class Verdict:
 
 
 def bounds(result, measure):
-    """The least and the most that a figure can be. A time-out gives only the least."""
+    """The least and the most that a figure can be. A time-out gives the least, if all of it was timed."""
     if result.status == "ok":
         return getattr(result, measure), getattr(result, measure)
-    return (result.seconds if result.status == "timeout" and measure == "seconds" else 0), math.inf
+    return (result.seconds if result.section in WHOLE_PROCESSES and measure == "seconds" else 0), math.inf
 
 
 def mean(ratios):
