@@ -13,6 +13,7 @@ from owlk_store.constraints.judgement import Judgement, Memory
 from owlk_store.constraints.key import Key, describe
 from owlk_store.constraints.notices import notices
 from owlk_store.constraints.schema import Schema
+from owlk_store.constraints.shortcut import Shortcut, shortcut_for
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.collector import collector_paused
@@ -34,6 +35,7 @@ class Guard:
     def __init__(self, oxigraph: Store) -> None:
         self._store = oxigraph
         self._memory: Memory | None = None
+        self._shortcut: tuple[Memory, Shortcut | None] | None = None
 
     def judge(
         self,
@@ -52,11 +54,26 @@ class Guard:
         """
         if self._memory is None:
             self._memory = Memory.read(self._store)
+        if inferences is None and not change.removed and _level(missing):
+            verdict = self._by_shortcut(self._memory, change)
+            if verdict is not None:
+                return verdict
         with collector_paused():
             judgement = Judgement(
                 self._store, self._memory, change, _level(missing), names, monitor or Monitor()
             )
             return judgement.run(inferences, earlier)
+
+    def _by_shortcut(self, memory: Memory, change: Change) -> Verdict | None:
+        if self._shortcut is None or (self._shortcut[0] is not memory and self._shortcut[0] != memory):
+            self._shortcut = memory, shortcut_for(*memory)
+        shortcut = self._shortcut[1]
+        entries = None if shortcut is None else shortcut.entries(self._store, change.added)
+        if entries is None:
+            return None
+        verdict = Verdict()
+        verdict.bookkeeping.added, verdict.memory = entries, memory
+        return verdict
 
     def committed(self, verdict: Verdict) -> None:
         """Take note that a judged change and its bookkeeping are in the store."""

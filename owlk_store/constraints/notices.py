@@ -12,7 +12,6 @@ from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.terms import HAS_KEY, TYPE, Term, owl
 from owlk_store.owl.names import Names
-from owlk_store.owl.values import is_known_datatype
 from owlk_store.owl.vocabulary import RDF, RDFS
 
 _DECLARATIONS: Final = {
@@ -86,7 +85,7 @@ class _Vocabulary:
         inner = [terms.FIRST, terms.REST, terms.INVERSE_OF, *map(owl, _CLASS_PARTS)]
         seen = set()
         for node, kind in pending:
-            if isinstance(node, NamedNode) and not is_known_datatype(node.value):
+            if isinstance(node, NamedNode) and not terms.is_datatype(node):
                 found[node] = kind
             elif isinstance(node, BlankNode) and node not in seen:
                 seen.add(node)

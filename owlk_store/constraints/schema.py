@@ -107,6 +107,10 @@ class Schema:
                 self.not_simple[key.axiom] = reason
         return None
 
+    @property
+    def is_sound(self) -> bool:
+        return not self._faults
+
     def require_sound(self, names: Names | None) -> None:
         """Raise `InputError` if a key is malformed."""
         if self._faults:

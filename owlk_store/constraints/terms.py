@@ -5,7 +5,6 @@ from typing import Final, NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
-from owlk_store.owl.values import IllTypedLiteral, literal_of, value_of
 from owlk_store.owl.vocabulary import OWL, OWLK, RDF, RDFS, XSD
 
 Node = NamedNode | BlankNode
@@ -54,6 +53,15 @@ class Role(NamedTuple):
         return Role(self.property, not self.backwards)
 
 
+def is_datatype(name: NamedNode) -> bool:
+    """Whether it is a built-in datatype. For most names this spares importing the datatypes."""
+    if not name.value.startswith((XSD, *VOCABULARIES)):
+        return False
+    from owlk_store.owl.values import is_known_datatype
+
+    return is_known_datatype(name.value)
+
+
 def canonical(literal: Literal) -> Literal:
     """The same literal for any two that OWL 2 takes for one value. An ill-typed one stands for itself."""
     return _read(literal)[0]
@@ -68,6 +76,8 @@ def _read(literal: Literal) -> tuple[Literal, str | None]:
     datatype = literal.datatype
     if datatype == STRING or literal.language:  # Oxigraph has put the language in lower case
         return literal, None
+    from owlk_store.owl.values import IllTypedLiteral, literal_of, value_of
+
     try:
         usual = literal_of(value_of(literal.value, datatype.value))
     except IllTypedLiteral as error:

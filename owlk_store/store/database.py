@@ -18,7 +18,7 @@ from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.draft import Draft
 from owlk_store.store.folder import StoreError, holds_store
 from owlk_store.store.founding import found, found_with, reopen
-from owlk_store.store.graphs import is_reserved
+from owlk_store.store.graphs import Graph, GraphName, is_reserved
 from owlk_store.store.holds import Holds
 from owlk_store.store.inferring import State, inferred_change
 from owlk_store.store.judging import Decision, check, judge, materialise
@@ -29,6 +29,11 @@ from owlk_store.store.record import Record, read_record
 from owlk_store.store.results import Lendable, Loans
 from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.writing import Write
+
+#: The text, the base, the prefixes, the default graphs and the named graphs of a query.
+Plan = tuple[str, str | None, dict[str, str], list[Graph], list[GraphName]]
+#: By the text of a query. Under None are the graphs of every query that names none.
+Plans = dict[str | None, Plan]
 
 
 class Database:
@@ -48,6 +53,8 @@ class Database:
         self._oxigraph: pyoxigraph.Store | None = None
         self._guard: Guard | None = None
         self._loans = Loans()
+        #: How the queries since the last commit were put to Oxigraph. None while a commit is under way.
+        self.plans: Plans | None = None
         self._unborn = path is not None and not holds_store(path)
         if self._unborn and not create:
             raise StoreError(f"there is no store at {path}. The first load or update makes one.")
@@ -71,7 +78,7 @@ class Database:
             with self.lock:
                 if self._unborn and holds_store(self.path):
                     self._adopt(reopen(self.path))
-                    self._unborn = False
+                    self._unborn, self.plans = False, {}
         return self
 
     def lend(self, result: Lendable) -> Lendable:
@@ -81,6 +88,7 @@ class Database:
     def close(self) -> None:
         """Wait for the commit in hand, and release the folder."""
         with self.lock:
+            self.plans = None
             self._loans.recall()
             oxigraph, self._oxigraph, self._guard = self._oxigraph, None, None
             self._unborn = False
@@ -205,6 +213,7 @@ class Database:
     def write(self, decision: Decision, write: Write | None = None) -> None:
         """Write the asserted change and all that the decision brings, as one Oxigraph transaction."""
         self.holds.wait()
+        self.plans = None
         write = write or Write([()], [()])
         old, new = self.record, decision.record
         if not new.written:
@@ -216,11 +225,12 @@ class Database:
             before, after = old.quads(), new.quads()
             write.added.append(after - before)
             write.removed.append(before - after)
-        done = self._unborn and self._make_folder(write)
+        large = write.is_large()
+        done = self._make_folder(write) if self._unborn else large and self._fill_memory(write)
         try:
             if not done:
                 write.commit(self.oxigraph)
-                if self.path is not None and write.is_large():
+                if self.path is not None and large:
                     with suppress(OSError):  # It is committed. This only spares the next opening a long log.
                         self.oxigraph.flush()
             if new is not old:
@@ -229,6 +239,7 @@ class Database:
                 self._guard.committed(decision.verdict)
             elif old.foreign or not old.written or decision.bookkeeping:
                 self._guard = None
+            self.plans = {}
         except BaseException as error:
             # Ctrl-C may come just after the write. Whatever happened, the disk is right.
             self._adopt(self.oxigraph)
@@ -241,6 +252,7 @@ class Database:
         self.merger = Merger()
         self._guard = None
         self._oxigraph = oxigraph
+        self.plans = None if self._unborn else {}
 
     def _remember(self, record: Record) -> None:
         if record.prefixes != self.record.prefixes:
@@ -262,6 +274,17 @@ class Database:
         if self.record.written or self.record.foreign:
             raise self._made_meanwhile()
         return False
+
+    def _fill_memory(self, write: Write) -> bool:
+        """Put a full store in the place of an empty one, which spares a transaction its copy of the quads."""
+        if self.path is not None or any(self.oxigraph) or any(self.oxigraph.named_graphs()):
+            return False
+        filled = pyoxigraph.Store()
+        filled.bulk_extend(chain.from_iterable(write.added))
+        for graph in write.created:
+            filled.add_graph(graph)
+        self._adopt(filled)
+        return True
 
     def _made_meanwhile(self) -> StoreError:
         return StoreError(

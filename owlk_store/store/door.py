@@ -16,7 +16,7 @@ from owlk_store.store.judging import check
 from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome
 from owlk_store.store.pending import Pending
-from owlk_store.store.reading import View, match, run_query, user_graphs
+from owlk_store.store.reading import View, match, run_plain_query, run_query, user_graphs
 from owlk_store.store.results import Result, letting_go
 from owlk_store.store.sparql.queries import Dataset, read_query
 from owlk_store.store.sparql.updates import read_update
@@ -154,6 +154,13 @@ class Door(Asking):
         one query where reasoning is off. `default_graphs` and `named_graphs` replace FROM and FROM NAMED.
         `timeout` limits the reasoning that the query needs.
         """
+        if (
+            not (prefixes or asserted or union or reason or ignore_unsupported or substitutions)
+            and base is default_graphs is named_graphs is None
+            and self.access.service
+            and self._pending() is None
+        ):
+            return run_plain_query(self._database, text, timeout, progress)
         query = read_query(text, self._prologue().given(base, prefixes))
         self.access.check(query)
         dataset = _dataset(default_graphs, named_graphs)

@@ -13,16 +13,18 @@ import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, Variable
 
 from owlk_store.errors import InputError
-from owlk_store.monitor import Monitor
-from owlk_store.store.database import Database
+from owlk_store.monitor import Monitor, Progress
+from owlk_store.store.database import Database, Plan, Plans
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, GraphName, Term, is_reserved
 from owlk_store.store.results import Result
 from owlk_store.store.sparql.binding import bound
-from owlk_store.store.sparql.queries import Dataset, Query
+from owlk_store.store.sparql.queries import Dataset, Query, read_query
 
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
 
 _LEAST_HOLD_SECONDS: Final = 0.25
+_MOST_PLANS: Final = 256
+_PLANNED_LENGTH: Final = 10_000
 _UNWATCHED: Final = Monitor()
 
 
@@ -49,14 +51,57 @@ class View(NamedTuple):
         return in_reach and (query.graphs is None or INFERRED in query.graphs)
 
 
-def run_query(database: Database, query: Query, view: View) -> Result:
-    """Answer from the committed state."""
+def run_plain_query(
+    database: Database, text: str, timeout: float | None, progress: Progress | None
+) -> Result:
+    """Answer a query that has no options. Until the next commit, what was worked out for it holds."""
+    plans = database.plans
+    plan = plans.get(text) if plans and type(text) is str else None
+    if plan is None and plans and (usual := plans.get(None)):
+        query = read_query(text, database.prologue)
+        if _names_no_graph(query):
+            plan = (query.body, query.prologue.base, query.prefixes, usual[3], usual[4])
+            _note(plans, text, plan)
+    if plan is not None:
+        body, base, prefixes, default, named = plan
+        try:
+            result = database.oxigraph.query(
+                body, base_iri=base, prefixes=prefixes, default_graph=default, named_graphs=named
+            )
+        except SyntaxError as error:
+            raise read_query(text, database.prologue).placed(error) from None
+        except (OSError, RuntimeError) as error:
+            raise InputError(f"the query failed: {error}") from None
+        if database.plans is plans:
+            return database.lend(result)
+    query = read_query(text, database.attached().prologue)
+    return run_query(database, query, View(Monitor(timeout, progress)), plans)
+
+
+def _names_no_graph(query: Query) -> bool:
+    return query.graphs == () and not query.clauses
+
+
+def _note(plans: Plans, text: str | None, plan: Plan) -> None:
+    if text is None or len(text) <= _PLANNED_LENGTH:
+        if len(plans) >= _MOST_PLANS:
+            plans.clear()
+        plans[text] = plan
+
+
+def run_query(database: Database, query: Query, view: View, plans: Plans | None = None) -> Result:
+    """Answer from the committed state. A plan that may be used again is noted in `plans`."""
     wanted = view.reads_inferences(query)
     oxigraph = database.attached().oxigraph
     mark = database.current_mark(view.monitor) if wanted else None
     graphs = _graphs(oxigraph, query, view, mark is not None)
     start = monotonic()
     result = _if_undisturbed(database, query, view, mark, graphs)
+    if result is not None and plans is not None and not database.record.incomplete:
+        plan = (query.body, query.prologue.base, query.prefixes, *graphs)
+        _note(plans, query.text, plan)
+        if _names_no_graph(query):
+            _note(plans, None, plan)
     while result is None:
         # Oxigraph may evaluate for hours before it returns, so this is never done under the lock.
         seconds = 2 * (monotonic() - start) + _LEAST_HOLD_SECONDS

@@ -8,11 +8,11 @@ import threading
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import wraps
+from functools import cached_property, wraps
 from itertools import islice
 from typing import Any, Final, ParamSpec, TypeAlias, TypeVar, cast
 
-from pyoxigraph import Quad, QueryBoolean, QuerySolutions, QueryTriples
+from pyoxigraph import Quad, QueryBoolean, QuerySolutions, QueryTriples, Variable
 
 from owlk_store.errors import OwlkError
 from owlk_store.store.folder import StoreError
@@ -55,8 +55,11 @@ class _Lent:
         self._kind = type(result)
         self._rows: Any = result
         self._thread = threading.get_ident()
-        if isinstance(result, QuerySolutions):
-            self.variables = result.variables
+
+    @cached_property
+    def variables(self) -> list[Variable]:
+        variables: list[Variable] = self._rows.variables
+        return variables
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -79,6 +82,8 @@ class _Lent:
     def detach(self) -> None:
         # Oxigraph lets only the thread that made a result touch it.
         if self._thread == threading.get_ident():
+            if self._kind is QuerySolutions:
+                self.variables = self._rows.variables
             try:
                 self._rows = _kept(list(islice(self._rows, KEPT_ROWS + 1)))
             except (OSError, RuntimeError):
@@ -95,17 +100,20 @@ class Loans:
     """The results of one store that are still alive."""
 
     def __init__(self) -> None:
-        self._lent: weakref.WeakSet[_Lent] = weakref.WeakSet()
+        # Not a WeakSet, whose upkeep in Python would show in the time of a small query.
+        self._lent: set[weakref.ref[_Lent]] = set()
 
     def lend(self, result: Lendable) -> Lendable:
         """A result that `recall` can cut loose."""
         if isinstance(result, QueryBoolean):
             return result
         lent = _Lent(result)
-        self._lent.add(lent)
+        self._lent.add(weakref.ref(lent, self._lent.discard))
         return cast(Lendable, lent)
 
     def recall(self) -> None:
         """Cut every result loose from the folder."""
         while self._lent:
-            self._lent.pop().detach()
+            with suppress(KeyError):  # Another thread has just dropped the last one.
+                if (lent := self._lent.pop()()) is not None:
+                    lent.detach()

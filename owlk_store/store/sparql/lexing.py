@@ -20,11 +20,11 @@ PREFIX: Final = rf"(?:(?![0-9]){_LETTER}(?:\.*+(?:{_LETTER}|-))*+)?:"
 NAME: Final = rf"{PREFIX}(?:(?!-){_LOCAL}(?:\.*+{_LOCAL})*+)?"
 VARIABLE: Final = rf"[?$]{_LETTER}++"
 
-_TOKEN: Final = re.compile(
+#: It is compiled at its first use, since most requests need no tokens.
+_TOKEN: Final = (
     rf"{SPACE}(?:(?P<string>{STRING})|(?P<iri>{IRI})|(?P<variable>{VARIABLE})|(?P<name>{NAME})"
     r"|(?P<language>@[a-zA-Z][a-zA-Z0-9\-]*+)|(?P<number>[0-9]*\.?[0-9]++(?:[eE][+\-]?[0-9]++)?)"
-    rf"|(?P<word>{_LETTER}++)|(?P<mark><<|>>|\|\||&&|\^\^|!=|.)|\Z)",
-    re.DOTALL,
+    rf"|(?P<word>{_LETTER}++)|(?P<mark><<|>>|\|\||&&|\^\^|!=|.)|\Z)"
 )
 _TO_MARK: Final = r"(?:[^\"'<#\\{marks}]++|{opaque}|[^{marks}])*+([{marks}]|\Z)"
 _OPAQUE: Final = rf"{STRING}|{IRI}|{COMMENT}|\\."
@@ -43,7 +43,7 @@ class Token(NamedTuple):
 
 def tokens(text: str, start: int = 0) -> Iterator[Token]:
     """The tokens of any text, valid or not, without its comments."""
-    for match in _TOKEN.finditer(text, start):
+    for match in re.compile(_TOKEN, re.DOTALL).finditer(text, start):
         if kind := match.lastgroup:
             value = match[kind]
             yield Token(kind, value.upper() if kind == "word" else value, match.start(kind), match.end())

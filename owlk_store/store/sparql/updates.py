@@ -1,7 +1,6 @@
 """An update request as a list of operations, none of which has touched a store."""
 
 import re
-from contextlib import suppress
 from typing import Final, Literal, TypeAlias
 
 import pyoxigraph
@@ -70,7 +69,7 @@ Operation: TypeAlias = Data | Modify | Load | Create | Clear | Transfer
 
 _DATA: Final = re.compile(rf"(?i:(INSERT)|DELETE){SPACE}(?i:DATA)")
 _SPACE: Final = re.compile(SPACE)
-_GRAPH_NAME: Final = re.compile(f"{IRI}|{NAME}")
+_GRAPH_NAME: Final = f"{IRI}|{NAME}"
 
 
 def read_update(text: str, prologue: Prologue) -> tuple[list[Operation], Prologue]:
@@ -103,8 +102,9 @@ def _read_operation(text: str, start: int, end: int, prologue: Prologue) -> Oper
     if data is None:
         check_links(body[_where_start(body) :])
     try:
-        with suppress(RuntimeError):
-            scratch.update(lead + body, base_iri=prologue.base, prefixes=prefixes)
+        scratch.update(lead + body, base_iri=prologue.base, prefixes=prefixes)
+    except RuntimeError:
+        pass
     except SyntaxError as error:
         raise prologue.placed(error, text[:end], start, update=True) from None
     if data is None:
@@ -194,7 +194,7 @@ class _Reader:
     def _take(self, *keywords: str) -> str:
         """Read one of the keywords if it is next. Like Oxigraph, ask for no space after it."""
         start = self._skip()
-        name = _GRAPH_NAME.match(self._text, start)
+        name = re.compile(_GRAPH_NAME).match(self._text, start)
         if name and name[0].partition(":")[0] in self._prologue.prefixes:
             return ""
         for keyword in keywords:
@@ -204,7 +204,7 @@ class _Reader:
         return ""
 
     def _iri(self) -> NamedNode:
-        name = _GRAPH_NAME.match(self._text, self._skip())
+        name = re.compile(_GRAPH_NAME).match(self._text, self._skip())
         if name is None:
             raise SparqlSyntaxError("expected an IRI", self._text, self._offset)
         self._offset = name.end()
