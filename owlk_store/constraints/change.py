@@ -13,17 +13,20 @@ class Change:
     Literals are spelt as Oxigraph stores them, and blank nodes carry the labels they have in the store.
     """
 
-    __slots__ = ("_ordered", "added", "removed")
+    __slots__ = ("_ordered", "added", "removed", "strangers")
 
     def __init__(
         self,
         added: set[Quad] | None = None,
         removed: set[Quad] | None = None,
         ordered: Collection[Quad] | None = None,
+        strangers: Collection[object] = (),
     ) -> None:
         self.added = set() if added is None else added
         self.removed = set() if removed is None else removed
         self._ordered = ordered
+        #: Subjects that are known to have no quad before the change.
+        self.strangers = strangers
 
     @property
     def in_order(self) -> Collection[Quad]:

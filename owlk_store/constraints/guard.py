@@ -68,7 +68,7 @@ class Guard:
         if self._shortcut is None or (self._shortcut[0] is not memory and self._shortcut[0] != memory):
             self._shortcut = memory, shortcut_for(*memory)
         shortcut = self._shortcut[1]
-        entries = None if shortcut is None else shortcut.entries(self._store, change.added)
+        entries = None if shortcut is None else shortcut.entries(self._store, change)
         if entries is None:
             return None
         verdict = Verdict()

@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Store
 
 from owlk_store.constraints import index
+from owlk_store.constraints.change import Change
 from owlk_store.constraints.implied.facts import ByPredicate, is_own
 from owlk_store.constraints.implied.rules import Some, Sources
 from owlk_store.constraints.schema import CompiledKey, Schema
@@ -40,13 +41,13 @@ class Shortcut:
         if keys:
             self._predicates.add(TYPE)
 
-    def entries(self, store: Store, added: Collection[Quad]) -> set[Quad] | None:
-        """The index entries that go with these new quads. None unless they are sure to bring no finding."""
-        if len(added) > MOST_QUADS:
+    def entries(self, store: Store, change: Change) -> set[Quad] | None:
+        """The index entries that go with a change that only adds. None unless it is sure to bring no finding."""
+        if len(change.added) > MOST_QUADS:
             return None
         groups: ByPredicate = {}
         subjects: dict[Term, _Values] = {}
-        for quad in added:
+        for quad in change.added:
             predicate = quad.predicate
             groups.setdefault(predicate, []).append(quad)
             if predicate in self._predicates:
@@ -57,7 +58,9 @@ class Shortcut:
         for subject, values in subjects.items():
             if not isinstance(subject, (NamedNode, BlankNode)):
                 return None
-            stored = list(islice(store.quads_for_pattern(subject, None, None), MOST_QUADS + 1))
+            stored: list[Quad] = []
+            if subject not in change.strangers:
+                stored += islice(store.quads_for_pattern(subject, None, None), MOST_QUADS + 1)
             if len(stored) > MOST_QUADS:
                 return None
             for quad in stored:

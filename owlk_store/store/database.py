@@ -30,6 +30,9 @@ from owlk_store.store.results import Lendable, Loans
 from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.writing import Write
 
+#: After more commits than this, closing flushes RocksDB's log, which the next opening would replay.
+_SHORT_LOG = 500
+
 #: The text, the base, the prefixes, the default graphs and the named graphs of a query.
 Plan = tuple[str, str | None, dict[str, str], list[Graph], list[GraphName]]
 #: By the text of a query. Under None are the graphs of every query that names none.
@@ -53,6 +56,7 @@ class Database:
         self._oxigraph: pyoxigraph.Store | None = None
         self._guard: Guard | None = None
         self._loans = Loans()
+        self._commits = 0
         #: How the queries since the last commit were put to Oxigraph. None while a commit is under way.
         self.plans: Plans | None = None
         self._unborn = path is not None and not holds_store(path)
@@ -93,12 +97,15 @@ class Database:
             oxigraph, self._oxigraph, self._guard = self._oxigraph, None, None
             self._unborn = False
             self.merger = Merger()
+            if oxigraph is not None and self.path is not None and self._commits > _SHORT_LOG:
+                with suppress(OSError):
+                    oxigraph.flush()
             if oxigraph is not None and self.path is not None and sys.getrefcount(oxigraph) > 2:
                 gc.collect()  # A cycle of garbage may hold it.
 
     def commit(self, draft: Draft, prefixes: Mapping[str, str], names: Names, monitor: Monitor) -> Outcome:
         """Judge a draft and write it. A prefix that the store has already keeps its meaning."""
-        change = Change(draft.added, draft.removed, draft.in_order())
+        change = Change(draft.added, draft.removed, draft.in_order(), draft.strangers)
         with self.lock:
             if draft.base is not self.oxigraph:
                 if not all(is_reserved(quad.graph_name) for quad in self.oxigraph):
@@ -240,6 +247,7 @@ class Database:
             elif old.foreign or not old.written or decision.bookkeeping:
                 self._guard = None
             self.plans = {}
+            self._commits += 1
         except BaseException as error:
             # Ctrl-C may come just after the write. Whatever happened, the disk is right.
             self._adopt(self.oxigraph)

@@ -32,6 +32,8 @@ class Draft:
         self.steps: list[Step] = []
         self._index: pyoxigraph.Store | None = None
         self._given: list[Quad] = []
+        #: Some of the subjects of which `base` has no quad.
+        self.strangers: set[Term] = set()
 
     def __bool__(self) -> bool:
         return bool(self.added or self.removed or self.created or self.dropped)
@@ -44,11 +46,20 @@ class Draft:
         base, added, removed = self.base, self.added, self.removed
         if added or removed:
             new = {quad for quad in new if quad in removed or (quad not in added and quad not in base)}
+        elif 2 < len(new) < 100 and (stranger := self._sole_stranger(given)) is not None:
+            self.strangers.add(stranger)
         elif len(new) < 100 or next(iter(base), None) is not None:
             new = {quad for quad in new if quad not in base}
         self._record(Step(True, new, graphs))
         if len(self.steps) == 1 and len(new) == len(given) > 0:
             self._given = given
+
+    def _sole_stranger(self, quads: list[Quad]) -> Term | None:
+        """The subject of all these quads, if it is new. That one probe spares the guard one too."""
+        subject, *others = {quad.subject for quad in quads}
+        if others or next(self.base.quads_for_pattern(subject, None, None), None) is not None:
+            return None
+        return subject
 
     def in_order(self) -> Collection[Quad]:
         """`added`, in the order given if it came at once: Oxigraph writes neighbours faster together."""

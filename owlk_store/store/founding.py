@@ -9,12 +9,16 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain, islice
 
 import pyoxigraph
 from pyoxigraph import Quad
 
 from owlk_store.store.folder import ROCKSDB_FILE, STAGING, StoreError, holds_store, open_folder
 from owlk_store.store.graphs import GraphName
+
+#: The bulk loader holds this many quads in memory at a time.
+_BATCH = 200_000
 
 
 def reopen(path: str) -> pyoxigraph.Store:
@@ -57,10 +61,13 @@ def found_with(path: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) ->
 def _build(staging: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) -> None:
     store = pyoxigraph.Store(staging)
     try:
-        store.bulk_extend(quads)
+        rest = iter(quads)
+        for first in rest:
+            store.bulk_extend(chain([first], islice(rest, _BATCH - 1)))
         for graph in graphs:
             store.add_graph(graph)
         store.flush()
+        store.optimize()  # Otherwise each short-lived process would start this, and give it up.
     finally:
         del store  # This closes it, even if a traceback keeps the frame.
 

@@ -82,7 +82,7 @@ def test_what_the_shortcut_accepts_a_judgement_accepts_with_the_same_entries(gua
             change = db.change(" ".join(facts(rng) for _ in range(rng.choice([1, 1, 2]))))
             memory = Memory.read(db.store)
             shortcut = shortcut_for(memory.schema, memory.states, memory.absent)
-            entries = shortcut and shortcut.entries(db.store, change.added)
+            entries = shortcut and shortcut.entries(db.store, change)
             verdict = Judgement(db.store, memory, change, "warn", None, Monitor()).run(None, None)
             if entries is not None:
                 assert (verdict.violations, verdict.notices) == ([], []), seed

@@ -43,6 +43,7 @@ def fill(path):
 def test_a_folder_filled_in_bulk_holds_what_a_transaction_writes(tmp_path, monkeypatch):
     expected = fill(tmp_path / "plain")
     monkeypatch.setattr(writing, "LARGE", 1)
+    monkeypatch.setattr(founding, "_BATCH", 3)
     monkeypatch.setattr(writing.Write, "commit", None)
     assert fill(tmp_path / "bulk") == expected
     assert not (tmp_path / "bulk" / STAGING).exists()
@@ -112,3 +113,21 @@ def test_a_repeated_query_follows_each_commit_and_the_closing(tmp_path):
         store.query(query), store.query(query)
     with pytest.raises(StoreError, match="closed"):
         store.query(query)
+
+
+def test_a_subject_that_only_a_named_graph_knows_is_not_taken_for_new():
+    store = Store()
+    store.load(data=DATA, format="trig")
+    assert store.update("INSERT DATA { <x:c> a <x:A> ; <x:p> 3 ; <x:q> 1 }").asserted == 3
+    assert store.update("INSERT DATA { <x:c> a <x:A> ; <x:p> 3 ; <x:q> 2 }").asserted == 1
+    with pytest.raises(ConstraintViolation):
+        store.update("INSERT DATA { <x:b> <x:p> 3 ; <x:q> 1, 2 }")
+
+
+def test_many_commits_leave_no_log_to_replay(tmp_path):
+    with Store(tmp_path) as store:
+        for number in range(600):
+            store.update(f"INSERT DATA {{ <x:a> <x:p> {number} }}")
+    assert sum(log.stat().st_size for log in tmp_path.glob("*.log")) == 0
+    with Store(tmp_path) as store:
+        assert len(list(store.quads())) == 600
