@@ -42,7 +42,7 @@ class Shortcut:
             self._predicates.add(TYPE)
 
     def entries(self, store: Store, change: Change) -> set[Quad] | None:
-        """The index entries that go with a change that only adds. None unless it is sure to bring no finding."""
+        """The index entries that go with a change that only adds. None unless it surely breaks no key."""
         if len(change.added) > MOST_QUADS:
             return None
         groups: ByPredicate = {}

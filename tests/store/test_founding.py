@@ -124,10 +124,10 @@ def test_a_subject_that_only_a_named_graph_knows_is_not_taken_for_new():
         store.update("INSERT DATA { <x:b> <x:p> 3 ; <x:q> 1, 2 }")
 
 
-def test_many_commits_leave_no_log_to_replay(tmp_path):
+def test_closing_after_many_commits_moves_them_from_the_log_to_the_tables(tmp_path):
     with Store(tmp_path) as store:
         for number in range(600):
             store.update(f"INSERT DATA {{ <x:a> <x:p> {number} }}")
-    assert sum(log.stat().st_size for log in tmp_path.glob("*.log")) == 0
+    assert sum(table.stat().st_size for table in tmp_path.glob("*.sst")) > 600 * 32
     with Store(tmp_path) as store:
         assert len(list(store.quads())) == 600
