@@ -25,17 +25,16 @@ class Boundary:
         self._knowledge = part.deduction.knowledge
         self._graph = graph
         self._leaders = {graph.individuals[leader]: leader for leader in part.stands_for}
-        self._partial = [node for node, leader in self._leaders.items() if leader not in part.full]
-        nominals = {graph.individuals.get(individual) for individual in self._knowledge.concepts.nominals}
-        self._nominals = [node for node in self._partial if node in nominals]
+        self._partial = {node: None for node, leader in self._leaders.items() if leader not in part.full}
         self._passed: dict[tuple[int, Concept], bool] = {}
 
     def check(self) -> None:
-        """Raises `TooSmall`. A run on top of a checked model can only have reached that through nominals."""
+        """Raises `TooSmall`. After a run on top of a checked model, only what it changed needs a look."""
         graph, part = self._graph, self._part
-        suspects = [
-            node for node in (self._partial if graph.disturbed else self._nominals) if not self._holds(node)
-        ]
+        changed = graph.changed_roots()
+        if changed is None:
+            changed = list(self._partial)
+        suspects = [node for node in changed if node in self._partial and not self._holds(node)]
         if graph.disturbed:
             suspects += [node.current() for node in self._leaders if not node.alive]
         wanted = [
