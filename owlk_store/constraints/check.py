@@ -2,14 +2,26 @@
 
 The queries are those that users see, fitted to the store: without owl:sameAs where there is none, and with
 OWL's own value equality where literals have several spellings. A key that SPARQL cannot express exactly, or
-one that is checked with inferences, is evaluated from the same rules directly.
+one that is checked with inferences, is evaluated from the same rules directly. For a key with many instances
+the parts of the queries are run one by one, and joined in `columns`.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, Final
 
-from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, QuerySolution, QuerySolutions, Store
+from pyoxigraph import (
+    BlankNode,
+    DefaultGraph,
+    Literal,
+    NamedNode,
+    QueryResultsFormat,
+    QuerySolution,
+    QuerySolutions,
+    Store,
+)
 
+from owlk_store.constraints import columns
 from owlk_store.constraints.findings import duplicates, own_faults, rows_of
 from owlk_store.constraints.implied.facts import Facts, is_own
 from owlk_store.constraints.implied.view import View
@@ -29,6 +41,8 @@ from owlk_store.owl.vocabulary import XSD
 _INFERRED: Final = NamedNode(OWN + "inferred")
 #: Beyond this many suspects, reading whole properties beats probing.
 _MANY: Final = 20_000
+#: From this many instances on, scans that are joined here beat the queries that group.
+SCANNED = 500
 _UNUSUAL_LITERALS: Final = f"""
     SELECT DISTINCT ?value WHERE {{{{
       ?individual {{}} ?value .
@@ -83,6 +97,23 @@ class _Search:
 
     def suspects(self, key: CompiledKey, missing: bool) -> set[Term] | None:
         """Everyone who has a part in a violation, or None if SPARQL cannot tell."""
+        if not self.style.aliases:
+            with suppress(SyntaxError):
+                if (found := self.by_scans(key, missing)) is not None:
+                    return found
+        return self.by_grouping(key, missing)
+
+    def by_scans(self, key: CompiledKey, missing: bool) -> set[Term] | None:
+        queries = KeyQueries(key, self.facts, self.words, self.style, ())
+        if queries.caveats:
+            return None
+        tables = map(self.table, queries.scans())
+        instances = columns.cells(next(tables), 1)
+        if len(instances) < SCANNED:
+            return None
+        return columns.suspects(instances, tables, missing and key.is_owlk)
+
+    def by_grouping(self, key: CompiledKey, missing: bool) -> set[Term] | None:
         literals = {role: list(self.literals(key, role)) for role in key.roles}
         spelt = [role for role in key.roles if any(canonical(each) != each for each in literals[role])]
         queries = KeyQueries(key, self.facts, self.words, self.style, spelt)
@@ -125,6 +156,14 @@ class _Search:
             yield from view.members(supply.concept) if supply.value == literal else ()
 
     def run(self, query: str) -> Iterator[QuerySolution]:
+        for solution in self.solutions(query):
+            self.monitor.check()
+            yield solution
+
+    def table(self, query: str) -> bytes:
+        return self.solutions(query).serialize(format=QueryResultsFormat.TSV) or b""
+
+    def solutions(self, query: str) -> QuerySolutions:
         self.monitor.check()
         functions: dict[NamedNode, Any] = {
             VALUE_FUNCTION: canonical,
@@ -132,9 +171,7 @@ class _Search:
         }
         solutions = self.store.query(query, custom_functions=functions, **self.dataset)
         assert isinstance(solutions, QuerySolutions)
-        for solution in solutions:
-            self.monitor.check()
-            yield solution
+        return solutions
 
 
 def _asserted(store: Store) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
-from owlk_store.constraints import census, index
+from owlk_store.constraints import census, check, index
 from owlk_store.constraints.findings import duplicates, own_faults
 from owlk_store.constraints.implied import reader, saturation
 from owlk_store.constraints.implied.facts import EVERYTHING, Facts
@@ -123,3 +123,41 @@ def test_a_schema_read_from_tables_is_that_read_by_probes(guarded, monkeypatch, 
     probed = [key.fingerprint for key in Schema(Facts(db.store)).keys]
     monkeypatch.setattr(reader, "_TABLE_SIZES", sizes)
     assert [key.fingerprint for key in Schema(Facts(db.store)).keys] == probed
+
+
+SPELLINGS = [
+    *('"a\\tb\\"\\\\\\n\\r\\u0001é"', '"a\\tb\\"\\\\\\n\\r\\u0001é"^^xsd:normalizedString', '"q\\"\\\\é"'),
+    *('"q\\"\\\\é"^^xsd:token', '"1@"^^rdf:PlainLiteral', '"1@en"^^rdf:PlainLiteral', "true", '""', "1.5"),
+    *('"3/2"^^owl:rational', '"-0"^^xsd:double', "1234567890123456789", "12345678901234567890123"),
+    *('"2020-01-01T01:00:00Z"^^xsd:dateTime', '"1"^^:other', '"NaN"^^xsd:float', '"2/2"^^owl:rational'),
+    '"a\\tb\\"\\\\\\n\\r\\u0001é@"^^rdf:PlainLiteral',
+]
+
+
+def both_checks(db, monkeypatch):
+    for least in (0, EVERYTHING):
+        monkeypatch.setattr(check, "SCANNED", least)
+        yield [(each.kind, each.message) for each in db.check().violations]
+
+
+def test_joined_scans_find_what_the_grouping_queries_find(guarded, monkeypatch):
+    seen = Counter()
+    for seed in range(200):
+        rng, db = random.Random(seed), guarded()
+        db.store.extend(db.quads(schema(rng) + " ".join(facts(rng) for _ in range(8))))
+        fast, plain = both_checks(db, monkeypatch)
+        assert fast == plain, seed
+        seen.update(kind for kind, _ in fast)
+    assert min(seen[kind] for kind in ("duplicate", "multiple", "missing", "ill-typed")) > 10
+
+
+def test_joined_scans_know_every_spelling_of_a_value(guarded, monkeypatch):
+    db = guarded()
+    data = " ".join(f":i{n} a :A ; :p {value} ." for n, value in enumerate(VALUES + SPELLINGS))
+    db.store.extend(db.quads(KEYS[0] + data))
+    fast, plain = both_checks(db, monkeypatch)
+    assert fast == plain
+    assert sum(kind == "duplicate" for kind, _ in fast) >= 5
+    monkeypatch.setattr(check, "SCANNED", 0)
+    monkeypatch.delattr(check._Search, "by_grouping")
+    assert len(db.check().violations) == len(plain)

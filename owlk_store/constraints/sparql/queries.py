@@ -129,6 +129,14 @@ class KeyQueries:
             "SELECT (COUNT(DISTINCT ?individual) AS ?count)", *block("WHERE {", self._instances)
         )
 
+    def scans(self) -> list[str]:
+        """The instances, then for each property its holders and values, with nothing joined."""
+        heads = ["", *self._variables]
+        return [
+            self._query(f"SELECT ?individual {head}", *block("WHERE {", part))
+            for head, part in zip(heads, self._parts(), strict=True)
+        ]
+
     def _parts(self) -> list[Lines]:
         """The pattern of the instances, then that of each property."""
         key, words = self._key, self._words
