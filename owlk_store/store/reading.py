@@ -12,19 +12,25 @@ from typing import Any, Final, NamedTuple
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, Variable
 
+from owlk_store.constraints.terms import INDEX_GRAPH
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.database import Database, Plan, Plans
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, GraphName, Term, is_reserved
+from owlk_store.store.record import RECORD_GRAPH
 from owlk_store.store.results import Result
 from owlk_store.store.sparql.binding import bound
 from owlk_store.store.sparql.queries import Dataset, Query, read_query
+from owlk_store.store.sparql.reach import has_fixed_predicates
 
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
 
 _LEAST_HOLD_SECONDS: Final = 0.25
 _MOST_PLANS: Final = 256
 _PLANNED_LENGTH: Final = 10_000
+#: This very list stands for these two graphs where no other graph can match.
+_EVERY_GRAPH: Final[list[Graph]] = [DEFAULT, INFERRED]
+_OWN_GRAPHS: Final = frozenset([INFERRED, INDEX_GRAPH, RECORD_GRAPH])
 _UNWATCHED: Final = Monitor()
 
 
@@ -60,22 +66,40 @@ def run_plain_query(
     if plan is None and plans and (usual := plans.get(None)):
         query = read_query(text, database.prologue)
         if _names_no_graph(query):
-            plan = (query.body, query.prologue.base, query.prefixes, usual[3], usual[4])
+            plan = _plan(database, query, usual[3], usual[4])
             _note(plans, text, plan)
     if plan is not None:
         body, base, prefixes, default, named = plan
         try:
-            result = database.oxigraph.query(
-                body, base_iri=base, prefixes=prefixes, default_graph=default, named_graphs=named
-            )
+            if default is _EVERY_GRAPH:
+                result = database.oxigraph.query(
+                    body, base_iri=base, prefixes=prefixes, use_default_graph_as_union=True
+                )
+            else:
+                result = database.oxigraph.query(
+                    body, base_iri=base, prefixes=prefixes, default_graph=default, named_graphs=named
+                )
         except SyntaxError as error:
             raise read_query(text, database.prologue).placed(error) from None
         except (OSError, RuntimeError) as error:
             raise InputError(f"the query failed: {error}") from None
         if database.plans is plans:
-            return database.lend(result)
+            return result if database.path is None else database.lend(result)
     query = read_query(text, database.attached().prologue)
     return run_query(database, query, View(Monitor(timeout, progress)), plans)
+
+
+def _plan(database: Database, query: Query, default: list[Graph], named: list[GraphName]) -> Plan:
+    """In memory Oxigraph matches a pattern in all graphs at once faster than in two, one after the other."""
+    if (
+        database.path is None
+        and default == _EVERY_GRAPH
+        and _names_no_graph(query)
+        and has_fixed_predicates(query)
+        and all(map(_OWN_GRAPHS.__contains__, database.oxigraph.named_graphs()))
+    ):
+        default = _EVERY_GRAPH
+    return query.body, query.prologue.base, query.prefixes, default, named
 
 
 def _names_no_graph(query: Query) -> bool:
@@ -96,12 +120,15 @@ def run_query(database: Database, query: Query, view: View, plans: Plans | None 
     mark = database.current_mark(view.monitor) if wanted else None
     graphs = _graphs(oxigraph, query, view, mark is not None)
     start = monotonic()
-    result = _if_undisturbed(database, query, view, mark, graphs)
-    if result is not None and plans is not None and not database.record.incomplete:
-        plan = (query.body, query.prologue.base, query.prefixes, *graphs)
+    current = database.plans
+    plan = None if plans is None or current is None else _plan(database, query, *graphs)
+    result = _if_undisturbed(database, query, view, mark, graphs if plan is None else plan[3:])
+    if plan is not None and plan[3] is _EVERY_GRAPH and database.plans is not current:
+        result = None  # A commit may have made another graph.
+    if result is not None and plans is not None and plan is not None and not database.record.incomplete:
         _note(plans, query.text, plan)
         if _names_no_graph(query):
-            _note(plans, None, plan)
+            _note(plans, None, (*plan[:3], *graphs))
     while result is None:
         # Oxigraph may evaluate for hours before it returns, so this is never done under the lock.
         seconds = 2 * (monotonic() - start) + _LEAST_HOLD_SECONDS
@@ -192,6 +219,10 @@ def _evaluate(
     if view.substitutions:
         body, functions = bound(body, view.substitutions)
     try:
+        if default is _EVERY_GRAPH:
+            return oxigraph.query(
+                body, base_iri=query.prologue.base, prefixes=query.prefixes, use_default_graph_as_union=True
+            )
         return oxigraph.query(
             body,
             base_iri=query.prologue.base,
