@@ -1,6 +1,7 @@
 """The net change that a transaction has made so far. It lives in memory, and nothing of it is written."""
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 from operator import attrgetter
 from typing import Final, NamedTuple
 
@@ -48,7 +49,9 @@ class Draft:
             new = {quad for quad in new if quad in removed or (quad not in added and quad not in base)}
         elif 2 < len(new) < 100 and (stranger := self._sole_stranger(given)) is not None:
             self.strangers.add(stranger)
-        elif len(new) < 100 or next(iter(base), None) is not None:
+        elif len(new) >= 100 and len(held := list(islice(base, len(new) // 8))) < len(new) // 8:
+            new.difference_update(held)
+        else:
             new = {quad for quad in new if quad not in base}
         self._record(Step(True, new, graphs))
         if len(self.steps) == 1 and len(new) == len(given) > 0:
