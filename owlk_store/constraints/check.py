@@ -40,7 +40,7 @@ from owlk_store.owl.vocabulary import XSD
 
 _INFERRED: Final = NamedNode(OWN + "inferred")
 #: Beyond this many suspects, reading whole properties beats probing.
-_MANY: Final = 20_000
+MANY: Final = 20_000
 #: From this many instances on, scans that are joined here beat the queries that group.
 SCANNED = 500
 _UNUSUAL_LITERALS: Final = f"""
@@ -64,13 +64,13 @@ def check(
     report = Report(notices=notices(schema, facts, names))
     if not schema.keys:
         return report
-    search = _Search(store, schema, facts, monitor) if inferences is None else None
+    search = Search(store, schema, facts, monitor) if inferences is None else None
     whole = View(facts.whole() if inferences is None else with_inferences(facts, inferences), schema.rules)
     probing = View(facts, schema.rules)
     plain = None if inferences is None else probing
     for key in schema.keys:
         suspects = None if search is None else search.suspects(key, missing != "off")
-        view = whole if suspects is None or len(suspects) > _MANY else probing
+        view = whole if suspects is None or len(suspects) > MANY else probing
         rows = rows_of(view, key, suspects, monitor)
         findings = [*duplicates(key, rows), *own_faults(key, rows, missing != "off")]
         report.violations += violations_of(
@@ -82,7 +82,7 @@ def check(
     return report
 
 
-class _Search:
+class Search:
     def __init__(self, store: Store, schema: Schema, facts: Facts, monitor: Monitor) -> None:
         self.store, self.facts, self.monitor = store, facts, monitor
         self.words = Wording(schema.rules, None)
@@ -97,13 +97,15 @@ class _Search:
 
     def suspects(self, key: CompiledKey, missing: bool) -> set[Term] | None:
         """Everyone who has a part in a violation, or None if SPARQL cannot tell."""
-        if not self.style.aliases:
-            with suppress(SyntaxError):
-                if (found := self.by_scans(key, missing)) is not None:
-                    return found
+        with suppress(SyntaxError):
+            if (joined := self.joined(key, missing)) is not None:
+                return joined.suspects()
         return self.by_grouping(key, missing)
 
-    def by_scans(self, key: CompiledKey, missing: bool) -> set[Term] | None:
+    def joined(self, key: CompiledKey, missing: bool) -> columns.Joined | None:
+        """None if the key has few instances, or scans cannot tell."""
+        if self.style.aliases:
+            return None
         queries = KeyQueries(key, self.facts, self.words, self.style, ())
         if queries.caveats:
             return None
@@ -111,7 +113,7 @@ class _Search:
         instances = columns.cells(next(tables), 1)
         if len(instances) < SCANNED:
             return None
-        return columns.suspects(instances, tables, missing and key.is_owlk)
+        return columns.Joined(instances, tables, missing and key.is_owlk)
 
     def by_grouping(self, key: CompiledKey, missing: bool) -> set[Term] | None:
         literals = {role: list(self.literals(key, role)) for role in key.roles}

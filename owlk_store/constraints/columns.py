@@ -7,16 +7,19 @@ So the join is made here on bytes, and terms are made only for the few that stan
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
-from itertools import compress
+from itertools import compress, filterfalse, repeat
+from operator import not_
 from typing import Final
 
-from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QuerySolutions, parse_query_results
+from pyoxigraph import BlankNode, Literal, NamedNode, QueryResultsFormat, QuerySolutions, parse_query_results
 
 from owlk_store.constraints.terms import STRING, Term, canonical, why_ill_typed
 from owlk_store.owl.vocabulary import XSD
 
 #: An IRI, a blank node, a triple, a plain string or an integer: sound, and in its only stored spelling.
 _USUAL: Final = re.compile(rb'[<_].*|".*"|0|-?[1-9][0-9]{0,17}')
+#: Nothing, or a term whose text in a scan is that of `str`, and canonical.
+_AS_WRITTEN: Final = re.compile(rb'|<[^<].*|"[ !#-\[\]-~]*"')
 _INTEGER: Final = NamedNode(XSD + "integer")
 _ESCAPES: Final = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r", '"': r"\"", "\\": r"\\"})
 
@@ -29,46 +32,83 @@ def cells(table: bytes, width: int) -> list[bytes]:
     return found
 
 
-def suspects(instances: list[bytes], tables: Iterable[bytes], missing: bool) -> set[Term]:
-    """At least everyone with a part in a violation. Each table has the holders and values of one property.
+class Joined:
+    """Each table has the holders and values of one property.
 
-    Raises `SyntaxError` for a term that cannot be read back, which another program may have stored.
+    A term that cannot be read back, which another program may have stored, raises `SyntaxError`.
     """
-    members = list(dict.fromkeys(instances))
-    found: set[bytes] = set()
-    columns: list[list[bytes | None]] = []
-    several: dict[bytes, list[set[bytes]]] = {}
-    for position, table in enumerate(tables):
+
+    def __init__(self, instances: list[bytes], tables: Iterable[bytes], missing: bool) -> None:
+        self._members = members = list(dict.fromkeys(instances))
+        self._found: set[bytes] = set()
+        self._several: dict[bytes, list[set[bytes]]] = {}
+        self._columns: list[list[bytes]] = []
+        for table in tables:
+            self._columns.append(column := self._column(table))
+            if missing and not all(column):
+                self._found.update(compress(members, map(not_, column)))
+        tuples = list(map(b"\n".join, zip(*self._columns, strict=True)))
+        if len(set(tuples)) < len(tuples):
+            counts = Counter(tuples)
+            repeated = compress(counts, map((1).__lt__, counts.values()))
+            shared = {each for each in repeated if all(each.split(b"\n"))}
+            self._found.update(compress(members, map(shared.__contains__, tuples)))
+        if self._several:
+            self._found.update(_near(self._several, members, self._columns))
+
+    def suspects(self) -> set[Term]:
+        """At least everyone with a part in a violation."""
+        return set(_terms(self._found))
+
+    def others(self, blanks: bool) -> tuple[list[bytes], list[bytes]]:
+        """The other instances that have a tuple, and that tuple as a digest takes it.
+
+        Without `blanks`, a blank node is neither an instance nor a value.
+        """
+        unfit = (b'"', b"<<") if blanks else (b'"', b"<<", b"_")
+        fit = [each[0] in b"<_" and not each.startswith(unfit) for each in self._members]
+        if self._found:
+            fit = [
+                is_fit and each not in self._found for is_fit, each in zip(fit, self._members, strict=True)
+            ]
+        columns = []
+        for column in self._columns:
+            unusual = list(filterfalse(_AS_WRITTEN.fullmatch, set(column)))
+            respelt = {
+                text: b""
+                if type(term) is BlankNode and not blanks
+                else str(canonical(term) if type(term) is Literal else term).encode()
+                for text, term in zip(unusual, _terms(unusual), strict=True)
+            }
+            columns.append(list(map(respelt.get, column, column)) if respelt else column)
+        fit = list(map(all, zip(fit, *columns, strict=True)))
+        tuples = compress(zip(*columns, strict=True), fit)
+        return list(compress(self._members, fit)), list(map(b"\n".join, tuples))
+
+    def _column(self, table: bytes) -> list[bytes]:
+        """One value of each member, or nothing. Further values and ill-typed ones are noted."""
         pairs = cells(table, 2)
         holders, values = pairs[::2], pairs[1::2]
         respelt, ill_typed = _spellings(values)
         if ill_typed:
-            found.update(compress(holders, map(ill_typed.__contains__, values)))
+            self._found.update(compress(holders, map(ill_typed.__contains__, values)))
         if respelt:
             values = list(map(respelt.get, values, values))
+        if holders == self._members:  # as when each instance was written in one piece
+            return values
         one = dict(zip(holders, values, strict=True))
         if len(one) < len(holders):
+            position = len(self._columns)
             for holder, value in zip(holders, values, strict=True):
                 if value != one[holder]:
-                    held = several.setdefault(holder, [])
-                    held += (set() for _ in range(position + 1 - len(held)))
+                    held = self._several.setdefault(holder, [])
+                    held += [set() for _ in range(position + 1 - len(held))]
                     held[position].add(value)
-        column = list(map(one.get, members))
-        if missing and not all(column):
-            found.update(member for member, value in zip(members, column, strict=True) if value is None)
-        columns.append(column)
-    tuples = list(zip(*columns, strict=True))
-    counts = Counter(tuples)
-    if len(counts) < len(tuples):
-        shared = {each for each, count in counts.items() if count > 1 and all(each)}
-        found.update(compress(members, map(shared.__contains__, tuples)))
-    if several:
-        found.update(_near(several, members, columns))
-    return set(_terms(found))
+        return list(map(one.get, self._members, repeat(b"")))
 
 
 def _near(
-    several: dict[bytes, list[set[bytes]]], members: list[bytes], columns: list[list[bytes | None]]
+    several: dict[bytes, list[set[bytes]]], members: list[bytes], columns: list[list[bytes]]
 ) -> Iterable[bytes]:
     """Those with further values, and whoever has for each property a value that one of them has."""
     chosen = list(map(several.__contains__, members))

@@ -12,6 +12,7 @@ from contextlib import suppress
 from hashlib import blake2b
 from itertools import product
 from math import prod
+from struct import unpack
 from typing import Final, NamedTuple
 
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, Store, parse
@@ -67,8 +68,12 @@ def listing_of(entries: Entries) -> Listing:
 
 def digests_of(tuples: Iterable[str]) -> list[int]:
     """64-bit integers, which Oxigraph keeps inside the quad with no entry in its dictionary."""
-    number = int.from_bytes
-    return [number(blake2b(text.encode(), digest_size=8).digest(), "big", signed=True) for text in tuples]
+    return digests_of_bytes(map(str.encode, tuples))
+
+
+def digests_of_bytes(tuples: Iterable[bytes]) -> list[int]:
+    joined = b"".join([blake2b(text, digest_size=8).digest() for text in tuples])
+    return list(unpack(f">{len(joined) // 8}q", joined))
 
 
 def holders(facts: Facts, fingerprint: NamedNode, entries: Entries) -> Iterator[Term]:

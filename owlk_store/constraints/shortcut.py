@@ -1,6 +1,6 @@
 """Accepting the commonest write at the cost of two probes: a few new triples that plainly break no key.
 
-It serves where an individual's own triples say all that the keys ask about it. It never finds fault:
+It serves where the triples that name an individual say all that the keys ask about it. It never finds fault:
 whatever is not plainly harmless is left to a `Judgement`.
 """
 
@@ -24,12 +24,16 @@ _Values = dict[NamedNode, list[Term]]
 
 
 class _PlainKey(NamedTuple):
-    """An instance has one of `classes`, or a value for one of `domains`. Each role is some predicates."""
+    """An instance has one of `classes`, or a value for one of `domains`, or is a value of one of `ranges`.
+
+    Each role is some predicates.
+    """
 
     fingerprint: NamedNode
     is_owlk: bool
     classes: Collection[Term]
     domains: set[NamedNode]
+    ranges: set[NamedNode]
     roles: list[list[NamedNode]]
 
 
@@ -38,6 +42,7 @@ class Shortcut:
         self._questions = schema.questions
         self._keys = keys
         self._predicates = {name for key in keys for names in (key.domains, *key.roles) for name in names}
+        self._ranges = {name for key in keys for name in key.ranges}
         if keys:
             self._predicates.add(TYPE)
 
@@ -54,6 +59,12 @@ class Shortcut:
                 subjects.setdefault(quad.subject, {}).setdefault(predicate, []).append(quad.object)
         if SAME_AS in groups or self._questions.concern(groups):
             return None
+        pointers: dict[Term, set[NamedNode]] = {}
+        if self._ranges:
+            for predicate in self._ranges.intersection(groups):
+                for statement in groups[predicate]:
+                    pointers.setdefault(statement.object, set()).add(predicate)
+                    subjects.setdefault(statement.object, {})
         entries: dict[tuple[NamedNode, int], Quad] = {}
         for subject, values in subjects.items():
             if not isinstance(subject, (NamedNode, BlankNode)):
@@ -67,21 +78,32 @@ class Shortcut:
                 if not is_own(graph := quad.graph_name) or graph == INDEX_GRAPH:
                     values.setdefault(quad.predicate, []).append(quad.object)
             for key in self._keys:
-                if not _admits(store, key, subject, values, entries):
+                is_instance = _is_instance(store, key, subject, values, pointers.get(subject, ()))
+                if is_instance and not _admits(store, key, subject, values, entries):
                     return None
         return set(entries.values())
+
+
+def _is_instance(
+    store: Store, key: _PlainKey, subject: Node, values: _Values, pointers: Collection[NamedNode]
+) -> bool:
+    """`pointers` are the predicates of the new triples whose object it is."""
+    for stated in values.get(TYPE, ()):
+        if stated in key.classes:
+            return True
+    if not key.domains.isdisjoint(values) or not key.ranges.isdisjoint(pointers):
+        return True
+    return any(
+        not is_own(quad.graph_name)
+        for predicate in key.ranges
+        for quad in store.quads_for_pattern(None, predicate, subject)
+    )
 
 
 def _admits(
     store: Store, key: _PlainKey, subject: Node, values: _Values, entries: dict[tuple[NamedNode, int], Quad]
 ) -> bool:
-    """True if the subject is no instance, or has one sound tuple that is not newly shared."""
-    for stated in values.get(TYPE, ()):
-        if stated in key.classes:
-            break
-    else:
-        if key.domains.isdisjoint(values):
-            return True
+    """True if the key passes over this instance, or it has one sound tuple that is not newly shared."""
     if not key.is_owlk and type(subject) is not NamedNode:
         return True
     texts = []
@@ -129,13 +151,14 @@ def _plain(key: CompiledKey) -> _PlainKey | None:
             return None
         domains.append(key.rules.sources(rule.role))
     roles = [key.rules.sources(role) for role in key.roles]
-    if not all(map(_is_own_business, domains + roles)):
+    if any(each.given or each.received for each in domains) or not all(map(_is_own_business, roles)):
         return None
     return _PlainKey(
         key.fingerprint,
         key.is_owlk,
         definition.classes,
-        {name for sources in domains for name, _ in sources.stated},
+        {name for sources in domains for name, backwards in sources.stated if not backwards},
+        {name for sources in domains for name, backwards in sources.stated if backwards},
         [[name for name, _ in sources.stated] for sources in roles],
     )
 

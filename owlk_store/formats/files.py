@@ -74,9 +74,12 @@ class FileReader:
         document = (syntax or detect(source)).parse(source)
         if path is not None and not document.quads:
             document.warnings.append(f"{name} holds no triples")
-        # A look at the text spares most files a pass over their quads.
-        may_import = b"Import" in content or re.search(rb'imports(?<=[:#<"]imports)', content) is not None
-        return File(name, path, document, may_import)
+        return File(name, path, document, may_import(content))
+
+
+def may_import(content: bytes) -> bool:
+    """A look at the text spares most files a pass over their quads."""
+    return b"Import" in content or re.search(rb'imports(?<=[:#<"]imports)', content) is not None
 
 
 def file_uri(path: str) -> str:

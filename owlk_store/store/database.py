@@ -238,8 +238,7 @@ class Database:
             if not done:
                 write.commit(self.oxigraph)
                 if self.path is not None and large:
-                    with suppress(OSError):  # It is committed. This only spares the next opening a long log.
-                        self.oxigraph.flush()
+                    self._commits += _SHORT_LOG  # Its log is as long as that of many.
             if new is not old:
                 self._remember(new)
             if self._guard is not None and decision.verdict is not None:
@@ -254,6 +253,12 @@ class Database:
             if isinstance(error, OSError):
                 raise StoreError(f"the store {self.path} could not be written: {error}") from None
             raise
+
+    def replace(self, filled: pyoxigraph.Store) -> None:
+        """Put a judged store, which has its record, in the place of the one in memory."""
+        self.holds.wait()
+        self.plans = None
+        self._adopt(filled)
 
     def _adopt(self, oxigraph: pyoxigraph.Store) -> None:
         self._remember(read_record(oxigraph, self.path or "in memory"))

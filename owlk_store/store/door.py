@@ -1,5 +1,6 @@
 """The reads and writes that a store and a transaction have in common."""
 
+import os
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any
@@ -60,6 +61,10 @@ class Door(Asking):
         if source == () and data is None:
             raise InputError("nothing to load: give a path, or data=")
         monitor = Monitor(timeout, progress)
+        if data is None and graph is None and not lenient:
+            source = [source] if isinstance(source, str | os.PathLike) else list(source)
+            if (outcome := self._fill(source, format, base, encoding, monitor)) is not None:
+                return outcome
         document = read(
             source,
             data=data,
@@ -241,6 +246,17 @@ class Door(Asking):
         database = self._reasoned_state(True, ignore_unsupported) if inferred else self._state()
         quads = match(database, (None, None, None, None), inferred, Monitor(timeout, progress))
         return export(as_exported(quads), output, format, self._database.record.prefixes, union)
+
+    def _fill(
+        self,
+        paths: list[StrPath],
+        format: str | RdfFormat | None,
+        base: str | None,
+        encoding: str | None,
+        monitor: Monitor,
+    ) -> Outcome | None:
+        """Load large files by a faster way, if there is one."""
+        return None
 
     def _load(self, document: "Document", monitor: Monitor) -> Outcome:
         warn(document.warnings)

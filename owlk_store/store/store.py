@@ -6,6 +6,8 @@ import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from pyoxigraph import RdfFormat
+
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
@@ -135,6 +137,31 @@ class Store(Door):
     def _pending(self) -> Pending | None:
         transaction = self._bound.get(threading.get_ident()) if self._bound else None
         return None if transaction is None else transaction._pending()
+
+    def _fill(
+        self,
+        paths: list[StrPath],
+        format: str | RdfFormat | None,
+        base: str | None,
+        encoding: str | None,
+        monitor: Monitor,
+    ) -> Outcome | None:
+        if self.path is not None or self._pending() is not None:
+            return None
+        from owlk_store.formats.pouring import pour, worth_pouring
+
+        if not worth_pouring(paths):
+            return None
+        from owlk_store.store.filling import fill, may_fill
+
+        poured = pour(paths, format, base, encoding, monitor) if may_fill(self._database) else None
+        if poured is None:
+            return None
+        self._writer.acquire()
+        try:
+            return fill(self._database, *poured, monitor)
+        finally:
+            self._writer.release()
 
     def _write(self, work: Callable[[Pending], object], monitor: Monitor) -> Outcome:
         if self._bound and (transaction := self._bound.get(threading.get_ident())):

@@ -18,7 +18,7 @@ _GRAPH: Final = NamedNode(RESERVED + "function:graph")
 _PARTS: Final = (
     f"BIND({_TRIPLE}(?row) AS ?t) BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o)"
 )
-#: From this many quads on, a write fills a new folder in bulk, and is flushed from the log of an old one.
+#: From this many quads on, a write fills a new folder in bulk, and has an old one flushed at closing.
 LARGE = 20_000
 
 Functions = dict[NamedNode, Callable[..., Any]]

@@ -159,5 +159,5 @@ def test_joined_scans_know_every_spelling_of_a_value(guarded, monkeypatch):
     assert fast == plain
     assert sum(kind == "duplicate" for kind, _ in fast) >= 5
     monkeypatch.setattr(check, "SCANNED", 0)
-    monkeypatch.delattr(check._Search, "by_grouping")
+    monkeypatch.delattr(check.Search, "by_grouping")
     assert len(db.check().violations) == len(plain)
