@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from owlk_store.errors import InconsistentError
 from owlk_store.monitor import Monitor
-from owlk_store.owl.model import Axiom
+from owlk_store.owl.model import Axiom, Individual
 from owlk_store.reasoner.classification import classify_classes, classify_properties
 from owlk_store.reasoner.crowd.audit import Audit
 from owlk_store.reasoner.crowd.boundary import Boundary
@@ -24,6 +24,9 @@ from owlk_store.reasoner.tableau.arithmetic import Arithmetic
 from owlk_store.reasoner.tableau.successors import Successors
 from owlk_store.reasoner.taxonomy import Taxonomy
 
+if TYPE_CHECKING:
+    from owlk_store.reasoner.incremental import Influence, Survey
+
 T = TypeVar("T")
 
 
@@ -38,21 +41,54 @@ class Reasoner:
         self, axioms: Iterable[Axiom], monitor: Monitor | None = None, *, plain: bool = False
     ) -> None:
         self._monitor = monitor or Monitor()
-        self._knowledge = normalise(axioms, self._monitor)
+        self.knowledge = normalise(axioms, self._monitor)
         self._saturation: Saturation | None = None
         self._successors: Successors | None = None
         if not plain:
-            self._saturation = saturation = Saturation(self._knowledge, self._monitor)
-            self._successors = Successors(saturation, Arithmetic(self._knowledge, saturation, self._monitor))
+            self._saturation = saturation = Saturation(self.knowledge, self._monitor)
+            self._successors = Successors(saturation, Arithmetic(self.knowledge, saturation, self._monitor))
+        self._influence: Influence | None = None
+        self.warnings = self.knowledge.warnings
+        self._forget_facts()
+
+    def _forget_facts(self) -> None:
+        self._deduction: Deduction | None = None
+        self._audit: Audit | None = None
         self._part: Part | None = None  # None: the tableau has all the individuals
         self._with_facts: Prover | None = None
         self._without_facts: Prover | None = None
         self._consistent: bool | None = None
-        self.warnings = self._knowledge.warnings
+
+    def about(self, facts: Facts, individuals: list[Individual]) -> Reasoner:
+        """A reasoner for other assertions. It shares the schema, and all that is known of it."""
+        other = Reasoner.__new__(Reasoner)
+        vars(other).update(vars(self))
+        other.knowledge = self.knowledge.about(facts, individuals)
+        other._forget_facts()
+        return other
+
+    def influence(self) -> Influence:
+        if self._influence is None:
+            from owlk_store.reasoner.incremental import Influence
+
+            assert self._saturation is not None
+            self._influence = Influence(self.knowledge, self._saturation, self._monitor)
+        return self._influence
+
+    def survey(self) -> Survey | None:
+        """None if the assertions clash without any choice."""
+        from owlk_store.reasoner.incremental import Survey
+
+        deduction = self._deduced(True)
+        return (
+            None
+            if deduction is None or self._audit is None
+            else Survey(deduction, self._audit, self.influence())
+        )
 
     def is_consistent(self) -> bool:
         if self._consistent is None:
-            if not self._knowledge.facts.size:
+            if not self.knowledge.facts.size:
                 question = Question([], lambda _: [], [])
                 self._class_prover().answer(question)
                 self._consistent = bool(question.satisfiable)
@@ -64,23 +100,23 @@ class Reasoner:
 
     def classify(self) -> Taxonomy:
         return self._answer(
-            lambda: classify_classes(self._knowledge, self._saturation, self._class_prover, self._monitor)
+            lambda: classify_classes(self.knowledge, self._saturation, self._class_prover, self._monitor)
         )
 
     def classify_object_properties(self) -> Taxonomy:
         return self._answer(
-            lambda: classify_properties(self._knowledge, False, self._class_prover(), self._monitor)
+            lambda: classify_properties(self.knowledge, False, self._class_prover(), self._monitor)
         )
 
     def classify_data_properties(self) -> Taxonomy:
         return self._answer(
-            lambda: classify_properties(self._knowledge, True, self._class_prover(), self._monitor)
+            lambda: classify_properties(self.knowledge, True, self._class_prover(), self._monitor)
         )
 
     def realise(self) -> Realisation:
         return self._answer(
             lambda: Realiser(
-                self._knowledge, self._facts_prover(), self._part, self._successors, self._monitor
+                self.knowledge, self._facts_prover(), self._part, self._successors, self._monitor
             ).run()
         )
 
@@ -91,14 +127,21 @@ class Reasoner:
 
     def _deduce(self) -> bool:
         """Reason by groups of look-alikes, to leave the tableau only a part. False at a clash."""
-        if self._saturation is not None:
-            deduction = Deduction(self._knowledge, self._saturation, self._monitor)
-            if deduction.run():
-                if deduction.clash:
-                    return False
-                audit = Audit(deduction, self._monitor)
-                self._use(Part(deduction, audit, audit.tangled, 0))
+        deduction = self._deduced(False)
+        if deduction is not None:
+            if self._audit is None:
+                return False
+            self._use(Part(deduction, self._audit, self._audit.tangled, 0))
         return True
+
+    def _deduced(self, patient: bool) -> Deduction | None:
+        """None if the individuals are too unlike to gain by it, unless `patient`. A clash gets no audit."""
+        if self._deduction is None and self._saturation is not None:
+            deduction = Deduction(self.knowledge, self._saturation, self._monitor)
+            if deduction.run(patient):
+                self._deduction = deduction
+                self._audit = None if deduction.clash else Audit(deduction, self._monitor)
+        return self._deduction
 
     def _use(self, part: Part) -> None:
         self._part = part if part.is_worthwhile() else None
@@ -114,7 +157,7 @@ class Reasoner:
 
     def _facts_prover(self) -> Prover:
         if self._with_facts is None:
-            knowledge, part = self._knowledge, self._part
+            knowledge, part = self.knowledge, self._part
             facts = knowledge.facts if part is None else part.facts
             individuals = list(range(facts.size) if part is None else part.stands_for)
             self._with_facts = prover = Prover(knowledge, facts, individuals, self._successors, self._monitor)
@@ -124,8 +167,8 @@ class Reasoner:
 
     def _class_prover(self) -> Prover:
         """Without nominals and keys, a model of a class and one of the assertions can stand side by side."""
-        if self._knowledge.facts_matter:
+        if self.knowledge.facts_matter:
             return self._facts_prover()
         if self._without_facts is None:
-            self._without_facts = Prover(self._knowledge, Facts(), [], self._successors, self._monitor)
+            self._without_facts = Prover(self.knowledge, Facts(), [], self._successors, self._monitor)
         return self._without_facts

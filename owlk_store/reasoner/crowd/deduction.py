@@ -34,8 +34,8 @@ class Deduction:
         self._todo: list[int] = []
         self._queued = [False] * knowledge.facts.size
 
-    def run(self) -> bool:
-        """False if it gave up, since the individuals are too unlike."""
+    def run(self, patient: bool) -> bool:
+        """False if it gave up, since the individuals are too unlike. A `patient` run never does."""
         facts, people = self.knowledge.facts, self.people
         for individual in range(facts.size):
             self._queue(individual)
@@ -55,7 +55,7 @@ class Deduction:
             done += 1
             if people.leader[individual] == individual:
                 self._work_on(individual)
-                if len(self._groups.contexts) > allowed:
+                if len(self._groups.contexts) > allowed and not patient:
                     return False
         for members in facts.different:
             self.clash = self.clash or len({people.leader[each] for each in members}) < len(members)

@@ -38,16 +38,25 @@ class Facts:
 
 
 class Knowledge:
-    def __init__(self) -> None:
-        self.concepts = Concepts()
-        self.roles = Roles()
-        self.automata = Automata(self.roles)
-        self.unfolding = Unfolding(self.concepts, self.automata)
-        self.keys: list[Key] = []
+    def __init__(self, schema: Knowledge | None = None) -> None:
+        """With a `schema`, it shares all with that but the assertions."""
+        self.concepts: Concepts = schema.concepts if schema else Concepts()
+        self.roles: Roles = schema.roles if schema else Roles()
+        self.automata: Automata = schema.automata if schema else Automata(self.roles)
+        self.unfolding: Unfolding = schema.unfolding if schema else Unfolding(self.concepts, self.automata)
+        self.keys: list[Key] = schema.keys if schema else []
+        #: Without owl:Thing and owl:Nothing.
+        self.classes: dict[str, Concept] = schema.classes if schema else {}
+        self.names: dict[Concept, list[str]] = schema.names if schema else {}
+        #: On the named individuals, if an owl:hasKey asks.
+        self.is_named: Concept = schema.is_named if schema else self.concepts.atom()
+        #: Through nominals or keys, assertions can change what classes mean.
+        self.facts_matter: bool = schema.facts_matter if schema else False
         self.facts = Facts()
         self.individuals: list[model.Individual] = []  # those of the ontology; `facts` may have one more
-        self.classes: dict[str, Concept] = {}  # without owl:Thing and owl:Nothing
-        self.names: dict[Concept, list[str]] = {}
-        self.is_named = self.concepts.atom()  # on the named individuals, if an owl:hasKey asks
-        self.facts_matter = False  # through nominals or keys, assertions can change what classes mean
         self.warnings: list[str] = []
+
+    def about(self, facts: Facts, individuals: list[model.Individual]) -> Knowledge:
+        other = Knowledge(self)
+        other.facts, other.individuals = facts, individuals
+        return other
