@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import pyoxigraph
 
 from owlk_store.inference.premises import Premises
+from owlk_store.inference.spelling import Spelling
 from owlk_store.inference.triples import TripleMaker
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
@@ -13,6 +15,9 @@ from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.from_rdf import Reading, Resource, read_ontology
 from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import NOTHING, THING
+
+if TYPE_CHECKING:
+    from owlk_store.inference.incremental import Footing
 
 
 @dataclass(slots=True)
@@ -29,6 +34,7 @@ class Inferences:
     members: dict[Resource, set[Resource]] = field(default_factory=dict, repr=False)
     #: False if axioms that the reasoner cannot use were left out, so that more may follow.
     complete: bool = True
+    footing: "Footing | None" = field(default=None, repr=False)
 
 
 def infer(
@@ -37,6 +43,7 @@ def infer(
     keys: bool = True,
     anonymous: bool = False,
     members_of: Iterable[Resource] = (),
+    footing: bool = False,
     ignore_unsupported: bool = False,
     names: Names | None = None,
     monitor: Monitor | None = None,
@@ -44,8 +51,8 @@ def infer(
     """Reason over triples, of all graphs together.
 
     `keys=False` leaves every key out. `anonymous=True` adds what holds of blank nodes that are
-    individuals. `members_of` are the nodes of class expressions whose instances are wanted. `names`
-    shortens the IRIs in messages.
+    individuals. `members_of` are the nodes of class expressions whose instances are wanted. `footing`
+    asks for what is needed to follow later changes. `names` shortens the IRIs in messages.
 
     An axiom outside OWL 2 DL, or one that the reasoner cannot decide, raises `UndecidedError`. With
     `ignore_unsupported` it is left out with a warning: what is inferred still holds, but more may, and
@@ -53,7 +60,7 @@ def infer(
     """
     monitor = monitor or Monitor()
     reading = read_ontology(triples, expressions=members_of, names=names, monitor=monitor)
-    probes, definitions = _probes(reading)
+    probes, definitions = probes_for(reading)
     premises = Premises(
         reading, definitions, keys=keys, ignore_unsupported=ignore_unsupported, monitor=monitor
     )
@@ -61,6 +68,11 @@ def infer(
     members: dict[Resource, set[Resource]] = {node: set() for node in probes}
     if not reasoner.is_consistent():
         return Inferences(False, warnings=premises.warnings(), members=members)
+    found = None
+    if footing:
+        from owlk_store.inference.incremental import footing_of
+
+        found = footing_of(reading, reasoner)
     classes = reasoner.classify()
     roles, attributes = reasoner.classify_object_properties(), reasoner.classify_data_properties()
     facts = reasoner.realise()
@@ -68,14 +80,16 @@ def infer(
         maker = TripleMaker(reading, facts, anonymous, monitor)
         maker.add_classes(classes)
         maker.add_properties(roles, attributes)
-        maker.add_facts(attributes)
+        maker.add_facts(Spelling(reading, reasoner.knowledge.roles.data))
         instances = maker.instances(set(probes.values()))
     members = {node: set(instances[name]) for node, name in probes.items()}
     unsatisfiable = sorted(iri for iri in classes.unsatisfiable if iri in reading.graph.iris)
-    return Inferences(True, unsatisfiable, maker.triples, premises.warnings(), members, premises.complete)
+    return Inferences(
+        True, unsatisfiable, maker.triples, premises.warnings(), members, premises.complete, found
+    )
 
 
-def _probes(reading: Reading) -> tuple[dict[Resource, str], list[m.Axiom]]:
+def probes_for(reading: Reading) -> tuple[dict[Resource, str], list[m.Axiom]]:
     """A class name for each wanted expression, and the axioms that go with the new ones.
 
     A new name only needs to be above its expression: nothing else can put an individual in it.

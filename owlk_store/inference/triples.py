@@ -1,16 +1,18 @@
 """The reasoner's answers as triples, less those that are asserted or trivial."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, Final
 
 import pyoxigraph
 
-from owlk_store.inference.spelling import Spelling
+from owlk_store.inference.spelling import Sources, Spelling
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl import vocabulary as v
 from owlk_store.owl.from_rdf import Reading, Resource
 from owlk_store.owl.from_rdf import terms as t
+from owlk_store.owl.values import IllTypedLiteral, Value, value_of
 from owlk_store.reasoner import Realisation, Taxonomy
 
 _BUILT_IN: Final = frozenset((*t.CLASSES, *t.OBJECT_PROPERTIES, *t.DATA_PROPERTIES))
@@ -82,7 +84,7 @@ class TripleMaker:
                 [iri for iri in taxonomy.unsatisfiable if iri not in supers], t.SUB_PROPERTY_OF, bottom
             )
 
-    def add_facts(self, attributes: Taxonomy) -> None:
+    def add_facts(self, spelling: Spelling) -> None:
         facts, nodes, shown = self._facts, self._nodes, self._shown
         typed: list[tuple[int, int]] = []
         by_list: dict[int, list[int]] = {}  # look-alike individuals share one list of types
@@ -101,15 +103,11 @@ class TripleMaker:
         for iri, links in facts.links.items():
             if iri not in _BUILT_IN:
                 self._add(iri, [(nodes[a], nodes[b]) for a, b in links if shown[a] and shown[b]])
-        spelling = Spelling(
-            self._reading, [[nodes[index] for index in group] for group in facts.same], attributes
-        )
-        for iri, values in facts.values.items():
+        values = _Values(self._reading, [[nodes[index] for index in group] for group in facts.same], spelling)
+        for iri, pairs in facts.values.items():
             if iri not in _BUILT_IN:
                 self._monitor.check()
-                self._add(
-                    iri, spelling.unasserted(iri, [(nodes[a], value) for a, value in values if shown[a]])
-                )
+                self._add(iri, values.unasserted(iri, [(nodes[a], value) for a, value in pairs if shown[a]]))
 
     def instances(self, classes: set[str]) -> dict[str, list[Resource]]:
         found: dict[str, list[Resource]] = {iri: [] for iri in classes}
@@ -118,3 +116,45 @@ class TripleMaker:
                 for iri in classes.intersection(types):
                     found[iri].append(self._graph.terms[node])
         return found
+
+
+class _Values:
+    """The asserted data values, by node."""
+
+    def __init__(self, reading: Reading, same: list[list[int]], spelling: Spelling) -> None:
+        self._reading = reading
+        self._graph = reading.graph
+        self._spelling = spelling
+        self._leaders = {node: group[0] for group in same for node in group}
+        self._values: dict[int, Value] = {}
+        for node, literal in reading.literals.items():
+            try:
+                self._values[node] = value_of(literal.lexical, literal.datatype, literal.language)
+            except IllTypedLiteral:
+                continue  # it has no value to pass on
+
+    def unasserted(self, prop: str, facts: list[tuple[int, Value]]) -> list[tuple[int, int]]:
+        """The (subject, literal) nodes for those values of a property that no triple spells in any way."""
+        values, graph = self._values, self._graph
+        asserted = {(subject, values[node]) for subject, node in self._assertions(prop)}
+        found: list[tuple[int, int]] = []
+        for subject, value in [fact for fact in facts if fact not in asserted]:
+            sources = self._sources.get((self._leaders.get(subject, subject), value), [])
+            found.append((subject, graph.node(self._spelling.choose(prop, value, sources))))
+        return found
+
+    @cached_property
+    def _sources(self) -> dict[tuple[int, Value], Sources]:
+        graph, values = self._graph, self._values
+        found: dict[tuple[int, Value], Sources] = {}
+        for entity in self._reading.entities:
+            if isinstance(entity, m.DataProperty):
+                for subject, node in self._assertions(entity.iri):
+                    fact = self._leaders.get(subject, subject), values[node]
+                    found.setdefault(fact, []).append((entity.iri, graph.terms[node]))
+        return found
+
+    def _assertions(self, prop: str) -> list[tuple[int, int]]:
+        is_annotation, predicate = self._reading.kinds.is_annotation, self._graph.iris[prop]
+        pairs = self._graph.pairs(prop)
+        return [(s, o) for s, o in pairs if o in self._values and not is_annotation(s, predicate, o)]

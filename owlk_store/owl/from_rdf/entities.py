@@ -1,11 +1,22 @@
 """The entity, individual or literal that a node stands for. Each is made once, and shared."""
 
+from sys import intern
+from typing import Any
+
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import terms as t
 from owlk_store.owl.from_rdf.graph import BLANK, IRI, LITERAL, Graph, Malformed
 from owlk_store.owl.from_rdf.kinds import ANNOTATION, CLASS, DATA, DATATYPE, INDIVIDUAL, OBJECT, Kinds
 from owlk_store.owl.vocabulary import LITERAL as ANY_LITERAL
 from owlk_store.owl.vocabulary import THING
+
+
+def as_literal(term: Any) -> m.Literal:
+    """From a literal of pyoxigraph."""
+    language: str = term.language or ""
+    if language and term.direction is not None:
+        language += "-x-" + term.direction.value  # OWL has no directions; this keeps them apart
+    return m.Literal(term.value, intern(term.datatype.value), language)
 
 
 class Entities:
@@ -97,12 +108,8 @@ class Entities:
         if found is None:
             if self._graph.shapes[node] != LITERAL:
                 raise Malformed(f"{self._graph.show(node)} stands where a literal should")
-            term = self._graph.terms[node]
-            language: str = term.language or ""
-            if language and term.direction is not None:
-                language += "-x-" + term.direction.value  # OWL has no directions; this keeps them apart
-            found = m.Literal(term.value, self._datatype_named(term.datatype.value).iri, language)
-            self._literals[node] = found
+            found = self._literals[node] = as_literal(self._graph.terms[node])
+            self._datatype_named(found.datatype)
         return found
 
     def literals(self) -> dict[int, m.Literal]:

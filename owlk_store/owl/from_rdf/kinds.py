@@ -56,6 +56,14 @@ class Kinds:
         self._described: dict[int, int] = {}
         #: The properties that nothing shows to be of any kind, and that get one by default.
         self._defaulted: set[int] = set()
+        #: The properties that are annotation properties however they are used.
+        self.remarks: set[int] = set()
+        #: For each other predicate, the kinds that its triples show.
+        self.uses: dict[int, int] = {}
+        #: The nodes of axioms that have such a predicate.
+        self.annotated: set[int] = set()
+        #: The classes that only their instances show to be classes.
+        self.typed_only: set[int] = set()
         self._read_declarations(known)
         self._find_classes_and_datatypes()
         self._gather_evidence()
@@ -83,11 +91,15 @@ class Kinds:
         flags, about = self.flags[predicate], self.flags[subject]
         if about & STATEMENT or not flags & (DATA if self.graph.shapes[target] == LITERAL else OBJECT):
             return True
-        return not self.is_in_logic(predicate) and _is_schema(about)
+        return not self.is_in_logic(predicate) and is_schema(about)
 
     def is_in_logic(self, node: int) -> bool:
         """Is the property declared, or in an axiom, and not merely used?"""
         return node in self._stated or node in self._demanded or node in self._described
+
+    def stated(self, node: int) -> int:
+        """OBJECT or DATA if the schema says which a property is, else 0."""
+        return self._stated.get(node, 0)
 
     def guessed(self) -> set[str]:
         """The IRIs that got a kind by default, and those that only their place gives one."""
@@ -150,14 +162,16 @@ class Kinds:
         classes += [node for pair in equivalences for node in pair]
         classes += [node for node, _ in graph.pairs_of((t.HAS_KEY, t.DISJOINT_UNION_OF))]
         classes += [node for _, node in graph.pairs_of(t.KEY_CLASS)]
+        self._mark([node for node in classes if not flags[node] & SORTS], CLASS)
         for node, instances in graph.by_type.items():
             iri = graph.iri(node)
             if iri.startswith(t.SWRL):
                 self._mark(instances, STATEMENT)
             elif not t.is_syntax(iri):
-                classes.append(node)
+                if not flags[node] & SORTS:
+                    self.typed_only.add(node)
                 self._mark(instances, INDIVIDUAL)
-        self._mark([node for node in classes if not flags[node] & SORTS], CLASS)
+        self._mark(self.typed_only, CLASS)
         self._sorts.clear()
 
     def _sort_of_name(self, node: int) -> int:
@@ -274,6 +288,7 @@ class Kinds:
                 self._stated[node] = stated
             flags[node] |= shown | PROPERTY
         self._mark(remarks, ANNOTATION)
+        self.remarks = remarks
         _fill_gaps(self._stated, neighbours, {node for node in logical if not flags[node] & LOGICAL})
         for node, kind in self._stated.items():
             flags[node] |= kind
@@ -304,8 +319,11 @@ class Kinds:
             used = 0
             for subject, target in pairs:
                 about, shape = flags[subject], shapes[target]
-                if shape != TRIPLE_TERM and not about & STATEMENT and (in_logic or not _is_schema(about)):
+                if about & STATEMENT:
+                    self.annotated.add(subject)
+                elif shape != TRIPLE_TERM and (in_logic or not is_schema(about)):
                     used |= DATA if shape == LITERAL else OBJECT
+            self.uses[node] = used
             if flags[node] & ANNOTATION and flags[node] & LOGICAL:
                 continue  # its other triples are annotations
             flags[node] |= used or (0 if in_logic else ANNOTATION)
@@ -313,7 +331,7 @@ class Kinds:
                 self._defaulted.add(node)
 
 
-def _is_schema(flags: int) -> bool:
+def is_schema(flags: int) -> bool:
     return flags & HEADER != 0 or (flags & SCHEMA != 0 and flags & INDIVIDUAL == 0)
 
 

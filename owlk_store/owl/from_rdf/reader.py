@@ -53,7 +53,9 @@ def read_ontology(
     warnings = list(dict.fromkeys(context.warnings))
     literals = context.entities.literals()
     unused, unsupported, guessed = context.unused, context.unsupported, context.kinds.guessed()
-    return Reading(ontology, entities, unused, unsupported, warnings, found, graph, literals, guessed)
+    return Reading(
+        ontology, entities, unused, unsupported, warnings, found, graph, literals, guessed, context.kinds
+    )
 
 
 def _class_expression(context: Context, node: int) -> m.ClassExpression:

@@ -4,6 +4,7 @@ import pyoxigraph
 
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf.graph import Graph
+from owlk_store.owl.from_rdf.kinds import Kinds
 from owlk_store.owl.immutable import immutable
 from owlk_store.owl.names import Names
 
@@ -46,3 +47,4 @@ class Reading:
     literals: dict[int, m.Literal]
     #: The IRIs whose kind nothing settles, so that it is the reader's default.
     guessed: set[str]
+    kinds: Kinds
