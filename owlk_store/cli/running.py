@@ -93,7 +93,13 @@ def _parse_and_run(name: str, words: list[str]) -> int:
         allow_abbrev=False,
     )
     command.configure(parser)
-    code: int = command.run(parser.parse_intermixed_args(words))
+    parser.add_argument(
+        "--verbose", action="store_true", help="say how the inferences are brought up to date"
+    )
+    arguments = parser.parse_intermixed_args(words)
+    if arguments.verbose:
+        terminal.show_log()
+    code: int = command.run(arguments)
     return code
 
 

@@ -76,3 +76,16 @@ def printable(text: str) -> str:
 
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def show_log() -> None:
+    """From now on, tell what the store logs."""
+    import logging
+
+    class Handler(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            tell(record.getMessage())
+
+    logger = logging.getLogger("owlk_store")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(Handler())

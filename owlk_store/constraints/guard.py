@@ -43,26 +43,24 @@ class Guard:
         *,
         missing: str = "warn",
         names: Names | None = None,
-        inferences: Inferred | None = None,
-        earlier: Inferred | None = None,
+        reasoned: Change | None = None,
         monitor: Monitor | None = None,
     ) -> Verdict:
         """The violations that the change would bring to the store as it is. Those it has are left out.
 
-        `inferences` are those of the state after the change, and `earlier` of the state before it. Given the
-        first without the second, every error of the new state counts as new.
+        `reasoned` is the change to `REASONED_GRAPH` that goes with it. Without one, that graph must be empty.
         """
         if self._memory is None:
             self._memory = Memory.read(self._store)
-        if inferences is None and not change.removed and _level(missing):
+        if reasoned is None and not change.removed and _level(missing):
             verdict = self._by_shortcut(self._memory, change)
             if verdict is not None:
                 return verdict
         with collector_paused():
             judgement = Judgement(
-                self._store, self._memory, change, _level(missing), names, monitor or Monitor()
+                self._store, self._memory, change, reasoned, _level(missing), names, monitor or Monitor()
             )
-            return judgement.run(inferences, earlier)
+            return judgement.run()
 
     def _by_shortcut(self, memory: Memory, change: Change) -> Verdict | None:
         if self._shortcut is None or (self._shortcut[0] is not memory and self._shortcut[0] != memory):
@@ -113,12 +111,17 @@ class Guard:
         facts = Facts(self._store)
         return notices(Schema(facts), facts, names)
 
-    def reasoned_classes(self, change: Change | None = None) -> list[Node]:
-        """The classes of the keys, as the change would leave them: the reasoner must list their members."""
-        facts = Facts(self._store)
-        if change is not None:
-            facts = facts.changed(by_predicate(change.added), change.removed)
-        return list(dict.fromkeys(key.on_class for key in Schema(facts).keys))
+    def reasoned_terms(self, change: Change | None = None) -> tuple[list[Node], set[str]]:
+        """The classes of the keys and the IRIs of their properties, as the change would leave them."""
+        if self._memory is None:
+            self._memory = Memory.read(self._store)
+        schema = self._memory.schema
+        if change:
+            added = by_predicate(change.in_order)
+            if schema.questions.concern(added) or schema.questions.concern(by_predicate(change.removed)):
+                schema = Schema(Facts(self._store).changed(added, change.removed))
+        classes = sorted({key.on_class for key in schema.keys}, key=str)
+        return classes, {role.property.value for key in schema.keys for role in key.roles}
 
     def _sound_schema(self, names: Names | None) -> Schema:
         schema = Schema(Facts(self._store))

@@ -1,6 +1,7 @@
 """The judgement of one change: the violations that it brings, and what it does to the index."""
 
 from functools import cached_property
+from itertools import islice
 from typing import Final, NamedTuple
 
 from pyoxigraph import NamedNode, Store
@@ -14,7 +15,6 @@ from owlk_store.constraints.implied.view import View
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.messages import errors_first, violations_of
 from owlk_store.constraints.notices import notices
-from owlk_store.constraints.reasoned import Inferred, with_inferences
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.terms import SAME_AS
 from owlk_store.monitor import Monitor
@@ -43,6 +43,7 @@ class Judgement:
         store: Store,
         memory: Memory,
         change: Change,
+        reasoned: Change | None,
         missing: str,
         names: Names | None,
         monitor: Monitor,
@@ -55,13 +56,27 @@ class Judgement:
             monitor,
         )
         self.added, self.removed = by_predicate(change.in_order), by_predicate(change.removed)
-        self.before = Facts(store, 2 * len(change) if len(change) >= BULK else 0, memory.absent)
+        table_size = 2 * len(change) if len(change) >= BULK else 0
+        self.before = Facts(store, table_size, memory.absent)
         self.after = self.before.changed(self.added, change.removed)
+        # A census of everyone then costs less than probes for those whom the change touches.
+        self.dwarfs_store = len(change) >= BULK and not any(islice(store, len(change) // 4, None))
         self.verdict = Verdict()
         self.schema = memory.schema
         if self.schema.questions.concern(self.added) or self.schema.questions.concern(self.removed):
             self.schema = Schema(self.after)
             self.verdict.notices += notices(self.schema, self.after, names, memory.schema)
+        #: The new state without the inferences, if there are any.
+        self.plain: View | None = None
+        if reasoned is not None:
+            self.plain = View(self.after, self.schema.rules)
+            removed = change.removed | reasoned.removed
+            self.added, self.removed = (
+                by_predicate([*change.in_order, *reasoned.added]),
+                by_predicate(removed),
+            )
+            self.before = Facts(store, table_size, memory.absent, reasoned=True)
+            self.after = self.before.changed(self.added, removed)
         self.schema.require_sound(names)
         self.states: index.States = {}
         self.old, self.new = View(self.before, self.schema.rules), View(self.after, self.schema.rules)
@@ -71,24 +86,16 @@ class Judgement:
         """The new state, for questions about all instances."""
         return View(self.after.whole(), self.schema.rules)
 
-    def run(self, inferences: Inferred | None, earlier: Inferred | None) -> Verdict:
-        reasoned = (
-            None if inferences is None else View(with_inferences(self.after, inferences), self.schema.rules)
-        )
+    def run(self) -> Verdict:
         for key in self.schema.keys:
-            findings = self.by_index(key) if self.memory.states.get(key.fingerprint) else None
-            if findings is not None and reasoned is None:
-                if findings:
-                    self.report(
-                        key, [each for each in findings if not held_before(each, key, self.old)], self.new
-                    )
-                continue
+            indexed = self.memory.states.get(key.fingerprint) and not self.dwarfs_store
+            findings = self.by_index(key) if indexed else None
             if findings is None:
-                findings = self.afresh(key)
-            if reasoned is None:
-                self.report(key, self.new_only(key, findings, self.before), self.whole)
-            else:
-                self.report(key, self.by_reasoner(key, reasoned, earlier), reasoned, self.new)
+                self.report(key, self.new_only(key, self.afresh(key), self.before), self.whole)
+            elif findings:
+                self.report(
+                    key, [each for each in findings if not held_before(each, key, self.old)], self.new
+                )
         bookkeeping = self.verdict.bookkeeping
         for dropped in self.memory.states.keys() - self.states.keys():
             index.rebuild(self.store, dropped, None, bookkeeping)
@@ -125,17 +132,6 @@ class Judgement:
         index.rebuild(self.store, key.fingerprint, entries, self.verdict.bookkeeping)
         return [*duplicates(key, rows), *own_faults(key, rows, self.missing != "off")]
 
-    def by_reasoner(self, key: CompiledKey, reasoned: View, earlier: Inferred | None) -> list[Finding]:
-        rows = rows_of(reasoned, key, None, self.monitor)
-        findings = [*duplicates(key, rows), *own_faults(key, rows, self.missing != "off")]
-        if earlier is not None and findings:
-            return self.new_only(key, findings, with_inferences(self.before, earlier))
-        # An error that the old triples plainly show may have been excused by the old inferences.
-        errors = [each for each in findings if self.is_error(each)]
-        return errors + self.new_only(
-            key, [each for each in findings if not self.is_error(each)], self.before
-        )
-
     def new_only(self, key: CompiledKey, findings: list[Finding], before: Facts) -> list[Finding]:
         old_key = next((each for each in self.memory.schema.keys if each.axiom == key.axiom), None)
         if old_key is None or not findings:
@@ -155,9 +151,7 @@ class Judgement:
             finding.kind == "missing" and self.missing == "error"
         )
 
-    def report(
-        self, key: CompiledKey, findings: list[Finding], view: View, plain: View | None = None
-    ) -> None:
+    def report(self, key: CompiledKey, findings: list[Finding], view: View) -> None:
         if findings:
             self.verdict.violations += violations_of(
                 findings,
@@ -167,5 +161,5 @@ class Judgement:
                 names=self.names,
                 monitor=self.monitor,
                 proposed=True,
-                plain=plain,
+                plain=self.plain,
             )

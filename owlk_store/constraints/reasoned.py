@@ -17,7 +17,7 @@ class Inferred(Protocol):
 
     @property
     def members(self) -> Mapping[Any, Collection[Any]]:
-        """The instances of each of `Guard.reasoned_classes`."""
+        """The instances of each of `Guard.reasoned_terms`."""
 
 
 def with_inferences(facts: Facts, inferences: Inferred) -> Facts:

@@ -13,6 +13,8 @@ Term = NamedNode | BlankNode | Literal | Triple
 #: Graphs whose IRI starts so are the store's own, and never asserted data.
 OWN: Final = "urn:owlk:"
 INDEX_GRAPH: Final = NamedNode(OWN + "keys")
+#: Under `reasoning on-commit`: what only the reasoner finds of the classes and properties of the keys.
+REASONED_GRAPH: Final = NamedNode(OWN + "reasoned")
 #: A class whose IRI starts so is vocabulary: its instances are not individuals.
 VOCABULARIES: Final = (RDF, RDFS, OWL, OWLK)
 

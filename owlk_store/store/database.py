@@ -6,6 +6,7 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import pyoxigraph
 from pyoxigraph import Quad
@@ -15,13 +16,14 @@ from owlk_store.errors import InconsistentError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import PREFIXES
+from owlk_store.store.decision import Decision
 from owlk_store.store.draft import Draft
 from owlk_store.store.folder import StoreError, holds_store
 from owlk_store.store.founding import found, found_with, reopen
 from owlk_store.store.graphs import Graph, GraphName, is_reserved
 from owlk_store.store.holds import Holds
-from owlk_store.store.inferring import State, inferred_change
-from owlk_store.store.judging import Decision, check, judge, materialise
+from owlk_store.store.inferring import State, asserted
+from owlk_store.store.judging import check, judge, reconfigure
 from owlk_store.store.merging import Merger
 from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome, Reasoning
@@ -29,6 +31,9 @@ from owlk_store.store.record import Record, read_record
 from owlk_store.store.results import Lendable, Loans
 from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.writing import Write
+
+if TYPE_CHECKING:
+    from owlk_store.store.upkeep import Keeper, Upkeep
 
 #: After more commits than this, closing flushes RocksDB's log, which the next opening would replay.
 _SHORT_LOG = 500
@@ -55,6 +60,7 @@ class Database:
         self.merger = Merger()
         self._oxigraph: pyoxigraph.Store | None = None
         self._guard: Guard | None = None
+        self._keeper: Keeper | None = None
         self._loans = Loans()
         self._commits = 0
         #: How the queries since the last commit were put to Oxigraph. None while a commit is under way.
@@ -95,7 +101,7 @@ class Database:
             self.plans = None
             self._loans.recall()
             oxigraph, self._oxigraph, self._guard = self._oxigraph, None, None
-            self._unborn = False
+            self._unborn, self._keeper = False, None
             self.merger = Merger()
             if oxigraph is not None and self.path is not None and self._commits > _SHORT_LOG:
                 with suppress(OSError):
@@ -114,25 +120,31 @@ class Database:
             record = self.record
             if not prefixes.keys() <= record.prefixes.keys():
                 record = record._replace(prefixes={**prefixes, **record.prefixes})
+            decision = Decision(record)
             if change.added or change.removed:
                 if self._guard is None:
                     self._guard = Guard(draft.base)
-                decision = judge(draft.base, self._guard, record, change, names, monitor)
-            else:
-                decision = Decision(record)
+                upkeep = None if record.reasoning == "off" else self.upkeep(decision, change, names, monitor)
+                judge(decision, draft.base, self._guard, upkeep, change, names, monitor)
             monitor.check()
             self.write(decision, Write([change.in_order], [change.removed], draft.created, draft.dropped))
         warn(decision.notices)
         inferred, withdrawn = len(decision.inferences.added), len(decision.inferences.removed)
         return Outcome(len(change.added), len(change.removed), inferred, withdrawn, decision.violations)
 
+    def upkeep(self, decision: Decision, change: Change, names: Names, monitor: Monitor) -> "Upkeep":
+        """The reasoning for a commit. The lock must be held until that is written."""
+        from owlk_store.store.upkeep import Keeper, Upkeep
+
+        self._keeper = self._keeper or Keeper()
+        return Upkeep(self._keeper, self.oxigraph, decision, change, names, monitor)
+
     def state(self, monitor: Monitor, ignore_unsupported: bool = False, names: Names | None = None) -> State:
         """The asserted triples, for the reasoner. The setting may ignore what the caller does not."""
         with self.lock:
             ignore = ignore_unsupported or self.record.unsupported == "ignore"
-            return State(
-                self.oxigraph, Change(), names or self.prologue.names, monitor, ignore_unsupported=ignore
-            )
+            quads = asserted(self.oxigraph, Change(), monitor)
+            return State(quads, names or self.prologue.names, monitor, ignore_unsupported=ignore)
 
     def current_mark(self, monitor: Monitor) -> Quad | None:
         """Bring the inferences up to date, and return the mark that says so. None if reasoning is off."""
@@ -141,7 +153,7 @@ class Database:
             with self.lock:
                 decision = Decision(self.record)
                 if self.record.reasoning != "off" and self.record.mark is None:
-                    materialise(decision, self.oxigraph, self.state(monitor))
+                    self.upkeep(decision, Change(), self.prologue.names, monitor).materialise()
                     self.write(decision)
                 record = self.record
             warn(decision.notices)
@@ -159,43 +171,42 @@ class Database:
     def reason(self, monitor: Monitor, ignore_unsupported: bool = False) -> Reasoning:
         """Reason afresh, keep the inferences, and switch reasoning on if it is off."""
         with self.attached().lock:
-            state = self.state(monitor, ignore_unsupported)
-            reasoning = state.reason()
-            record = self.record.marked(reasoning.consistent, reasoning.complete)
-            notices = list(state.warnings)
-            if not reasoning.complete and record.unsupported != "ignore":
-                record = record._replace(unsupported="ignore")
-                notices.append("the setting `unsupported` is now `ignore`, to keep these inferences current")
-            if record.reasoning == "off":
-                record = record._replace(reasoning="on-query")
-            decision = Decision(record, inferences=inferred_change(self.oxigraph, reasoning.triples))
+            old = self.record
+            decision = Decision(old._replace(unsupported="ignore") if ignore_unsupported else old)
+            upkeep = self.upkeep(decision, Change(), self.prologue.names, monitor)
+            upkeep.afresh = "it was asked for"
+            upkeep.materialise()
+            reasoning = upkeep.state.reason()
+            if reasoning.complete:
+                decision.record = decision.record._replace(unsupported=old.unsupported)
+            elif old.unsupported != "ignore":
+                decision.notices.append(
+                    "the setting `unsupported` is now `ignore`, to keep these inferences current"
+                )
+            if old.reasoning == "off":
+                decision.record = decision.record._replace(reasoning="on-query")
             monitor.check()
             self.write(decision)
-        warn(notices)
+        warn(decision.notices)
         return reasoning
 
     def configure(self, name: str, value: str, monitor: Monitor) -> None:
         """Change one setting, if the store as it is meets what the new value promises."""
         with self.attached().lock:
-            oxigraph, old = self.oxigraph, self.record
+            oxigraph, old, names = self.oxigraph, self.record, self.prologue.names
             new = old._replace(**{name: value})  # type: ignore[arg-type]
-            if new.unsupported != old.unsupported and old.incomplete:
-                new = new._replace(mark=None)
             decision = Decision(new)
-            stricter = new != old and value in ("enforce", "on-commit")
-            state = None
-            if new.reasoning == "on-commit" and (stricter or new.mark != old.mark):
-                ignore = new.unsupported == "ignore"
-                state = State(oxigraph, Change(), self.prologue.names, monitor, ignore_unsupported=ignore)
-            if stricter and new.guard == "enforce":
-                report = check(oxigraph, new.missing, self.prologue.names, state, monitor)
+            upkeep = None
+            if "off" not in (old.reasoning, new.reasoning) or old.reasoning != new.reasoning:
+                upkeep = self.upkeep(decision, Change(), names, monitor)
+            if new != old and value in ("enforce", "on-commit") and new.guard == "enforce":
+                state = upkeep.state if upkeep is not None and new.reasoning == "on-commit" else None
+                report = check(oxigraph, new.missing, names, state, monitor)
                 if not report.conforms:
                     raise ConstraintViolation(report.violations)
                 decision.notices += report.notices
-            if state is not None and new.mark is None:
-                materialise(decision, oxigraph, state)
-            elif new.reasoning == "off" and old.reasoning != "off":
-                decision = Decision(new._replace(mark=None), inferences=inferred_change(oxigraph, []))
+            if upkeep is not None:
+                reconfigure(decision, oxigraph, upkeep, old, names, monitor)
             self.write(decision)
         warn(dict.fromkeys(decision.notices))
 
@@ -208,9 +219,13 @@ class Database:
     def rebuild(self, monitor: Monitor) -> Outcome:
         """Derive the bookkeeping and the inferences again from the asserted quads, refusing nothing."""
         with self.attached().lock:
-            record = self.record._replace(guard="warn", foreign=True, mark=None)
-            oxigraph = self.oxigraph
-            decision = judge(oxigraph, Guard(oxigraph), record, Change(), self.prologue.names, monitor)
+            guard = "off" if self.record.guard == "off" else "warn"
+            decision = Decision(self.record._replace(guard=guard, foreign=True, mark=None))
+            oxigraph, names = self.oxigraph, self.prologue.names
+            upkeep = (
+                None if self.record.reasoning == "off" else self.upkeep(decision, Change(), names, monitor)
+            )
+            judge(decision, oxigraph, Guard(oxigraph), upkeep, Change(), names, monitor)
             decision.record = decision.record._replace(guard=self.record.guard)
             self.write(decision)
         warn(decision.notices)
@@ -228,6 +243,9 @@ class Database:
         self.merger.before_commit(self.oxigraph, write.added[0], bool(write.removed[0]))
         write.added += decision.bookkeeping.added, decision.inferences.added
         write.removed += decision.bookkeeping.removed, decision.inferences.removed
+        for derived in decision.derived:
+            write.added.append(derived.added)
+            write.removed.append(derived.removed)
         if new is not old:
             before, after = old.quads(), new.quads()
             write.added.append(after - before)
@@ -263,7 +281,7 @@ class Database:
     def _adopt(self, oxigraph: pyoxigraph.Store) -> None:
         self._remember(read_record(oxigraph, self.path or "in memory"))
         self.merger = Merger()
-        self._guard = None
+        self._guard = self._keeper = None
         self._oxigraph = oxigraph
         self.plans = None if self._unborn else {}
 

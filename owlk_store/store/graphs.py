@@ -14,6 +14,10 @@ Graph: TypeAlias = NamedNode | BlankNode | DefaultGraph
 RESERVED: Final = "urn:owlk:"
 DEFAULT: Final = DefaultGraph()
 INFERRED: Final = NamedNode(RESERVED + "inferred")
+#: What lets the inferences follow a change: see `derived`.
+FOOTING: Final = NamedNode(RESERVED + "footing")
+ADDED: Final = NamedNode(RESERVED + "added")
+REMOVED: Final = NamedNode(RESERVED + "removed")
 
 
 def is_reserved(graph: Graph) -> bool:

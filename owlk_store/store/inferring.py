@@ -1,6 +1,6 @@
-"""Running the reasoner on a state of the store, and the change that this makes to the inferred graph."""
+"""Running the reasoner on a state of the store."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import islice
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Final
@@ -11,41 +11,47 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Triple
 from owlk_store.constraints import Change
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
-from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, is_reserved
+from owlk_store.store.graphs import DEFAULT, Graph, is_reserved
 from owlk_store.store.outcomes import Reasoning
 from owlk_store.store.terms import as_stored
 
 if TYPE_CHECKING:
     from owlk_store.inference import Entailment, Explanation, Hierarchy, Inferences
+    from owlk_store.inference.incremental import Footing
 
 #: A change of more triples than this is no hint as to where an inconsistency lies.
 _SMALL_CHANGE: Final = 200
 
 
 class State:
-    """The asserted triples of all graphs together, as a change would leave them."""
+    """Some asserted triples, as a rule those of all graphs together. `added` are the newest of them."""
 
     def __init__(
         self,
-        oxigraph: pyoxigraph.Store,
-        change: Change,
+        quads: list[Any],
         names: Names,
         monitor: Monitor,
         *,
         ignore_unsupported: bool,
+        added: Collection[Quad] = (),
+        footing: bool = False,
     ) -> None:
+        self.quads = quads
         self.monitor = monitor
         self.begun = monotonic()
-        self._added = change.added
+        self._added = added
         self._options: dict[str, Any] = {
             "names": names,
             "ignore_unsupported": ignore_unsupported,
             "monitor": monitor,
         }
+        self._wants_footing = footing
         self._results: dict[bool, Reasoning] = {}
+        self._keyless: dict[tuple[NamedNode | BlankNode, ...], Inferences] = {}
         #: What the reasoner has had to say.
         self.warnings: dict[str, None] = {}
-        self._quads = _asserted(oxigraph, change, monitor)
+        #: Left by `reason`, if it was asked for.
+        self.footing: Footing | None = None
 
     def reason(self, *, keys: bool = True) -> Reasoning:
         """All that is entailed about named things and not asserted, spelt as Oxigraph stores it."""
@@ -55,6 +61,7 @@ class State:
 
     def _reason(self, keys: bool) -> Reasoning:
         inferences = self._infer(keys=keys)
+        self.footing = inferences.footing
         if not inferences.consistent:
             return Reasoning(False)
         triples = [triple for triple in inferences.triples if type(triple.object) is not Literal]
@@ -66,14 +73,17 @@ class State:
         """What follows without the keys, since a key never excuses itself. None if that is of no use."""
         if not classes:
             return None
-        inferences = self._infer(keys=False, anonymous=True, members_of=classes)
+        inferences = self._keyless.get(tuple(classes))
+        if inferences is None:
+            inferences = self._infer(keys=False, anonymous=True, members_of=classes)
+            self._keyless[tuple(classes)] = inferences
         return inferences if inferences.consistent else None
 
     def classify(self, **options: Any) -> "Hierarchy":
         """The class hierarchy."""
         from owlk_store.inference import classify
 
-        hierarchy = classify(self._quads, **self._options, **options)
+        hierarchy = classify(self.quads, **self._options, **options)
         self.warnings.update(dict.fromkeys(hierarchy.warnings))
         return hierarchy
 
@@ -81,7 +91,7 @@ class State:
         """Whether the conclusion follows."""
         from owlk_store.inference import entails
 
-        return entails(self._quads, conclusion, **self._options | options)
+        return entails(self.quads, conclusion, **self._options | options)
 
     def explain(self, triple: Triple | None, **options: Any) -> "Explanation":
         """Why a triple holds, or why there is no model. The search starts near what the change added."""
@@ -89,17 +99,18 @@ class State:
 
         added = self._added if len(self._added) <= _SMALL_CHANGE else ()
         focus: list[Any] = sorted({quad.subject for quad in added}, key=str)
-        return explain(self._quads, triple, focus=focus, **self._options | options)
+        return explain(self.quads, triple, focus=focus, **self._options | options)
 
     def _infer(self, **options: Any) -> "Inferences":
         from owlk_store.inference import infer
 
-        inferences = infer(self._quads, **self._options, **options)
+        inferences = infer(self.quads, footing=self._wants_footing, **self._options, **options)
         self.warnings.update(dict.fromkeys(inferences.warnings))
         return inferences
 
 
-def _asserted(oxigraph: pyoxigraph.Store, change: Change, monitor: Monitor) -> list[Quad]:
+def asserted(oxigraph: pyoxigraph.Store, change: Change, monitor: Monitor) -> list[Quad]:
+    """The quads of all asserted graphs, as a change would leave them."""
     graphs: list[Graph] = [DEFAULT, *(g for g in oxigraph.named_graphs() if not is_reserved(g))]
     quads: list[Quad] = []
     for graph in graphs:
@@ -109,10 +120,3 @@ def _asserted(oxigraph: pyoxigraph.Store, change: Change, monitor: Monitor) -> l
             quads += [quad for quad in batch if quad not in change.removed] if change.removed else batch
     quads += change.added
     return quads
-
-
-def inferred_change(oxigraph: pyoxigraph.Store, triples: list[Triple]) -> Change:
-    """The change that makes the inferred graph hold just these triples."""
-    wanted = {Quad(triple.subject, triple.predicate, triple.object, INFERRED) for triple in triples}
-    held = set(oxigraph.quads_for_pattern(None, None, None, INFERRED))
-    return Change(wanted - held, held - wanted) if held else Change(wanted)

@@ -1,61 +1,78 @@
 """Deciding on a change before it is written: the guard's verdict, and the inferences that go with it."""
 
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import pyoxigraph
 
-from owlk_store.constraints import Change, ConstraintViolation, Guard, Report, Verdict, Violation
+from owlk_store.constraints import REASONED_GRAPH, Change, ConstraintViolation, Guard, Report
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
+from owlk_store.store.decision import Decision
 from owlk_store.store.explaining import inconsistency
-from owlk_store.store.graphs import INFERRED, is_reserved
-from owlk_store.store.inferring import State, inferred_change
+from owlk_store.store.graphs import is_reserved
+from owlk_store.store.inferring import State
 from owlk_store.store.record import RECORD_GRAPH, Record
 
-
-class Decision:
-    """All that an accepted change brings with it into the same transaction."""
-
-    __slots__ = ("bookkeeping", "inferences", "notices", "record", "verdict", "violations")
-
-    def __init__(self, record: Record, inferences: Change | None = None) -> None:
-        self.record = record
-        self.bookkeeping = Change()
-        self.inferences = Change() if inferences is None else inferences
-        self.verdict: Verdict | None = None
-        self.violations: list[Violation] = []
-        self.notices: list[str] = []
+if TYPE_CHECKING:
+    from owlk_store.store.upkeep import Upkeep
 
 
 def judge(
-    oxigraph: pyoxigraph.Store, guard: Guard, record: Record, change: Change, names: Names, monitor: Monitor
-) -> Decision:
-    """Accept a change to the asserted quads, or raise `ConstraintViolation`."""
-    decision = Decision(record)
-    state = None
-    if record.reasoning == "on-commit":
-        state = State(oxigraph, change, names, monitor, ignore_unsupported=record.unsupported == "ignore")
+    decision: Decision,
+    oxigraph: pyoxigraph.Store,
+    guard: Guard,
+    upkeep: "Upkeep | None",
+    change: Change,
+    names: Names,
+    monitor: Monitor,
+) -> None:
+    """Accept a change to the asserted quads, or raise `ConstraintViolation`. No upkeep: reasoning is off."""
+    record = decision.record
+    reasoned = upkeep.for_guard(guard) if upkeep is not None and record.guard_reasons else None
     if record.foreign:
-        _guard_afresh(decision, oxigraph, change, names, state, monitor)
+        _guard_afresh(decision, oxigraph, change, reasoned, names, monitor)
     else:
-        _guard(decision, guard, change, names, state, monitor)
+        _guard(decision, guard, change, reasoned, names, monitor)
     _refuse_errors(decision)
-    if state is not None:
-        materialise(decision, oxigraph, state)
-        if decision.record.inconsistent and record.guard != "off":
-            decision.violations.insert(0, inconsistency("the ontology would be inconsistent", state))
-            _refuse_errors(decision)
-    elif record.mark is not None:
-        decision.record = decision.record._replace(mark=None)
-    return decision
+    if upkeep is None:
+        return
+    if record.reasoning == "on-query":
+        upkeep.defer()
+    elif (clash := upkeep.materialise(refusable=record.guard == "enforce")) and record.guard != "off":
+        decision.violations.insert(0, inconsistency("the ontology would be inconsistent", clash))
+        _refuse_errors(decision)
 
 
-def materialise(decision: Decision, oxigraph: pyoxigraph.Store, state: State) -> None:
-    """Add to a decision what brings the inferred graph up to date with `state`."""
-    reasoning = state.reason()
-    decision.inferences = inferred_change(oxigraph, reasoning.triples)
-    decision.record = decision.record.marked(reasoning.consistent, reasoning.complete)
-    decision.notices += state.warnings
+def reconfigure(
+    decision: Decision,
+    oxigraph: pyoxigraph.Store,
+    upkeep: "Upkeep",
+    old: Record,
+    names: Names,
+    monitor: Monitor,
+) -> None:
+    """Bring what is derived into line with the settings of a decision, which were those of `old`."""
+    new = decision.record
+    if new.unsupported != old.unsupported and not upkeep.is_complete:
+        upkeep.afresh = "the setting `unsupported` changed"
+        decision.record = new._replace(mark=None)
+    if new.reasoning == "off":
+        upkeep.clear()
+    elif new.reasoning == "on-commit" and decision.record.mark is None:
+        upkeep.materialise()
+    elif upkeep.afresh:
+        upkeep.defer()
+    if new.guard_reasons == old.guard_reasons:
+        return
+    guard = Guard(oxigraph)
+    reasoned = upkeep.clear_for_guard() if old.guard_reasons else upkeep.for_guard(guard)
+    if new.guard == "off" or new.foreign:
+        decision.bookkeeping = guard.unguarded(Change())
+    elif reasoned:
+        decision.bookkeeping = guard.judge(
+            Change(), names=names, reasoned=reasoned, monitor=monitor
+        ).bookkeeping
 
 
 def check(
@@ -71,7 +88,7 @@ def check(
     guard = Guard(oxigraph)
     if state is None:
         return guard.check(missing=missing, first=first, names=names, monitor=monitor)
-    inferences = state.for_guard(guard.reasoned_classes())
+    inferences = state.for_guard(guard.reasoned_terms()[0])
     report = guard.check(missing=missing, first=first, names=names, monitor=monitor, inferences=inferences)
     if (report.conforms or not first) and not state.reason().consistent:
         report.violations.insert(0, inconsistency("the ontology is inconsistent", state))
@@ -82,14 +99,13 @@ def check(
 
 
 def _guard(
-    decision: Decision, guard: Guard, change: Change, names: Names, state: State | None, monitor: Monitor
+    decision: Decision, guard: Guard, change: Change, reasoned: Change | None, names: Names, monitor: Monitor
 ) -> None:
     record = decision.record
     if record.guard == "off":
         decision.bookkeeping = guard.unguarded(change)
         return
-    inferences = None if state is None else state.for_guard(guard.reasoned_classes(change))
-    verdict = guard.judge(change, missing=record.missing, names=names, inferences=inferences, monitor=monitor)
+    verdict = guard.judge(change, missing=record.missing, names=names, reasoned=reasoned, monitor=monitor)
     decision.verdict = verdict
     decision.bookkeeping = verdict.bookkeeping
     decision.violations += verdict.violations
@@ -100,14 +116,22 @@ def _guard_afresh(
     decision: Decision,
     oxigraph: pyoxigraph.Store,
     change: Change,
+    reasoned: Change | None,
     names: Names,
-    state: State | None,
     monitor: Monitor,
 ) -> None:
     """Judge all the data as if it were loaded now, and replace whatever bookkeeping there is."""
+    from owlk_store.store.derived import DERIVED
+
     kept = (quad for quad in oxigraph if quad not in change.removed and not is_reserved(quad.graph_name))
-    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), names, state, monitor)
-    hidden = [g for g in oxigraph.named_graphs() if is_reserved(g) and g not in (INFERRED, RECORD_GRAPH)]
+    if reasoned is not None:
+        known = set(oxigraph.quads_for_pattern(None, None, None, REASONED_GRAPH))
+        reasoned = Change(known - reasoned.removed | reasoned.added)
+    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), reasoned, names, monitor)
+    spared = {RECORD_GRAPH, *(() if decision.record.reasoning == "off" else DERIVED)}
+    if reasoned is None:
+        spared.discard(REASONED_GRAPH)
+    hidden = [graph for graph in oxigraph.named_graphs() if is_reserved(graph) and graph not in spared]
     held = set(chain.from_iterable(oxigraph.quads_for_pattern(None, None, None, graph) for graph in hidden))
     wanted = decision.bookkeeping.added
     decision.bookkeeping = Change(wanted - held, held - wanted)

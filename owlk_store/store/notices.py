@@ -1,4 +1,4 @@
-"""Warnings for the user, attributed to the user's own call."""
+"""Warnings for the user, attributed to the user's own call, and notes for the log."""
 
 import sys
 import warnings
@@ -16,3 +16,9 @@ def warn(messages: Iterable[str]) -> None:
         while frame is not None and frame.f_globals.get("__name__", "").startswith("owlk_store."):
             frame, level = frame.f_back, level + 1
         warnings.warn(message, OwlkWarning, stacklevel=level)
+
+
+def tell(message: str) -> None:
+    """Log how some work was done. Nobody can be listening until `logging`, which loads slowly, is loaded."""
+    if logging := sys.modules.get("logging"):
+        logging.getLogger("owlk_store").info("%s", message)

@@ -44,6 +44,10 @@ class Outcome(_Fields):
         """The violations, to be printed as text, JSON or SHACL."""
         return Report(self.violations)
 
+    def to_json(self) -> dict[str, Any]:
+        """The report and the counts, as `json.dumps` takes them."""
+        return self.report.to_json() | {name: getattr(self, name) for name in self.__slots__[:4]}
+
 
 class Reasoning(_Fields):
     """`unsatisfiable` holds IRIs of classes, and `triples` what is entailed and not asserted."""

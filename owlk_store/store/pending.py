@@ -1,17 +1,18 @@
 """A transaction in hand: its draft, and reading the store as that draft leaves it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import islice
 from typing import Final
 
 from pyoxigraph import Quad
 
+from owlk_store.constraints import REASONED_GRAPH, Change
 from owlk_store.monitor import Monitor
 from owlk_store.store.access import Access
 from owlk_store.store.database import Database
+from owlk_store.store.decision import Decision
 from owlk_store.store.draft import Draft
 from owlk_store.store.graphs import INFERRED, is_reserved
-from owlk_store.store.judging import Decision
 from owlk_store.store.outcomes import Outcome
 from owlk_store.store.reading import View, match, run_query, user_graphs
 from owlk_store.store.replay import replay
@@ -107,22 +108,27 @@ class Pending:
         """A database that holds what the draft would leave. It is only to be read."""
         if not self.draft:
             return self._database
+        if self._copy is not None and self._copy.record.unsupported != self._database.record.unsupported:
+            self._copy = None
         copy, self._copy = self._copy, None  # If this is interrupted, no half-made copy stays.
         if copy is None:
-            copy, self._copied_steps = copy_of(self._database), 0
+            copy, self._copied_steps = copy_of(self._database, self._reasoning()), 0
         net = Draft(copy.oxigraph)
         for step in self.draft.steps[self._copied_steps :]:
             net.apply(step)
-        reasoning = "off" if self._database.record.reasoning == "off" else "on-query"
+        reasoning = self._reasoning()
         unsupported, prefixes = self._database.record.unsupported, self.prologue().prefixes
         record = copy.record._replace(reasoning=reasoning, unsupported=unsupported, prefixes=prefixes)
         if net or record != copy.record:
-            copy.write(
-                Decision(record._replace(mark=None)),
-                Write([net.added], [net.removed], net.created, net.dropped),
-            )
+            decision = Decision(record)
+            if reasoning != "off":
+                copy.upkeep(decision, Change(net.added, net.removed), copy.prologue.names, Monitor()).defer()
+            copy.write(decision, Write([net.added], [net.removed], net.created, net.dropped))
         self._copy, self._copied_steps = copy, len(self.draft.steps)
         return copy
+
+    def _reasoning(self) -> str:
+        return "off" if self._database.record.reasoning == "off" else "on-query"
 
     def _may_replay(self, query: Query, view: View) -> bool:
         if self._copy is not None or view.union or view.substitutions:
@@ -138,17 +144,29 @@ class Pending:
 
 
 def copy_of(database: Database, reasoning: str = "off", ignore_unsupported: bool = False) -> Database:
-    """The asserted quads in a private database in memory, with no guard."""
+    """The asserted quads in a private database in memory, with no guard.
+
+    What the reasoner has derived comes too, if it will serve, so that the copy can follow changes from there.
+    """
     copy = Database(None)
     with database.lock:
-        quads = [quad for quad in database.oxigraph if not is_reserved(quad.graph_name)]
+        source = database.record
+        kept: Collection[object] = ()
+        if "off" not in (reasoning, source.reasoning) and not source.foreign and not ignore_unsupported:
+            from owlk_store.store.derived import DERIVED
+
+            kept = set(DERIVED) - {REASONED_GRAPH}
+        quads = [
+            quad for quad in database.oxigraph if not is_reserved(graph := quad.graph_name) or graph in kept
+        ]
         graphs = user_graphs(database.oxigraph)
-    unsupported = "ignore" if ignore_unsupported else database.record.unsupported
+    unsupported = "ignore" if ignore_unsupported else source.unsupported
     record = copy.record._replace(
         guard="off",
         reasoning=reasoning,
         unsupported=unsupported,
-        prefixes=database.record.prefixes,
+        prefixes=source.prefixes,
+        mark=source.mark if kept else None,
     )
     copy.write(Decision(record), Write([quads], [()], graphs))
     return copy

@@ -16,7 +16,17 @@ from owlk_store.constraints.terms import INDEX_GRAPH
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.database import Database, Plan, Plans
-from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, GraphName, Term, is_reserved
+from owlk_store.store.graphs import (
+    ADDED,
+    DEFAULT,
+    FOOTING,
+    INFERRED,
+    REMOVED,
+    Graph,
+    GraphName,
+    Term,
+    is_reserved,
+)
 from owlk_store.store.record import RECORD_GRAPH
 from owlk_store.store.results import Result
 from owlk_store.store.sparql.binding import bound
@@ -30,7 +40,8 @@ _MOST_PLANS: Final = 256
 _PLANNED_LENGTH: Final = 10_000
 #: This very list stands for these two graphs where no other graph can match.
 _EVERY_GRAPH: Final[list[Graph]] = [DEFAULT, INFERRED]
-_OWN_GRAPHS: Final = frozenset([INFERRED, INDEX_GRAPH, RECORD_GRAPH])
+#: The last two have the user's predicates, but are empty while the inferences are current.
+_OWN_GRAPHS: Final = frozenset([INFERRED, INDEX_GRAPH, RECORD_GRAPH, FOOTING, ADDED, REMOVED])
 _UNWATCHED: Final = Monitor()
 
 

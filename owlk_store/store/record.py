@@ -53,9 +53,14 @@ class Record(NamedTuple):
         """Whether the inferences were made without some axioms that the reasoner cannot use."""
         return self.mark is not None and str(self.mark.object).startswith('"' + _INCOMPLETE)
 
+    @property
+    def guard_reasons(self) -> bool:
+        """Whether the guard sees what the reasoner infers."""
+        return self.reasoning == "on-commit" and self.guard != "off"
+
     def marked(self, consistent: bool, complete: bool) -> "Record":
         """This record after a run of the reasoner."""
-        if self.mark is not None and self.inconsistent != consistent:
+        if self.mark is not None and (self.inconsistent, self.incomplete) == (not consistent, not complete):
             return self
         state = _INCONSISTENT if not consistent else "current" if complete else _INCOMPLETE
         return self._replace(mark=_quad("inferences", f"{state} {os.urandom(8).hex()}"))
@@ -84,7 +89,6 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
             prefix, _, prefixes[prefix] = values[name].partition(": ")
     if not values:
         return Record(foreign=next(iter(oxigraph), None) is not None, written=False)
-    values.setdefault("unsupported", "error")  # A store may be older than this setting.
     version = values.get("format", "")
     if version.isdecimal() and int(version) > FORMAT:
         raise StoreError(

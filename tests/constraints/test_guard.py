@@ -3,9 +3,10 @@
 from types import SimpleNamespace
 
 import pytest
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, Quad
 
-from owlk_store.constraints import Change, Guard
+from owlk_store.constraints import REASONED_GRAPH, Change, Guard
+from owlk_store.constraints.terms import TYPE
 from owlk_store.errors import TimeLimitError
 from owlk_store.monitor import Monitor
 
@@ -129,26 +130,34 @@ def inferred(guarded, text="", members=None):
     return SimpleNamespace(triples=[quad.triple for quad in guarded.quads(text)], members=members or {})
 
 
+def reasoned(triples):
+    return Change({Quad(*triple, REASONED_GRAPH) for triple in triples})
+
+
 def test_inferences_make_and_excuse_violations(guarded):
     db = guarded(KEY + A + ":b :flag :f ; :date 1 .")
-    (error,) = db.judge(":b a :D .", inferences=inferred(guarded, ":b a :C .")).errors
+    typed = inferred(guarded, ":b a :C .")
+    (error,) = db.judge(":b a :D .", reasoned=reasoned(typed.triples)).errors
     assert error.message.endswith("\n  the reasoner finds that :b is a :C")
-    assert not db.check(inferences=inferred(guarded, ":b a :C .")).conforms
+    assert not db.check(inferences=typed).conforms
     same = inferred(guarded, ":a owl:sameAs :b .")
-    assert not db.commit(":b a :C .", inferences=same).errors
+    kept = reasoned(same.triples)
+    assert not db.commit(":b a :C .", reasoned=kept).errors
+    db.write(kept)
     assert db.check(inferences=same).conforms
-    assert db.judge(":x :y :z .", inferences=inferred(guarded)).errors
-    assert db.judge(":x :y :z .", inferences=inferred(guarded), earlier=same).errors
-    assert not db.judge(":x :y :z .", inferences=inferred(guarded), earlier=inferred(guarded)).errors
+    assert not db.check().conforms
+    assert not db.judge(":x :y :z .", reasoned=Change()).errors
+    assert db.judge(":x :y :z .", reasoned=Change(removed=kept.added)).errors
 
 
 def test_the_reasoner_supplies_the_members_of_a_class_expression(guarded):
     db = guarded(":a :id 1 . :b :id 1 .")
     change = db.change("[ owl:complementOf :D ] owl:hasKey (:id) .")
-    (expression,) = db.guard.reasoned_classes(change)
-    members = {expression: {NamedNode("http://example.org/a"), NamedNode("http://example.org/b")}}
+    (expression,), properties = db.guard.reasoned_terms(change)
+    assert properties == {"http://example.org/id"}
+    members = [(NamedNode("http://example.org/" + name), TYPE, expression) for name in "ab"]
     assert not db.guard.judge(change).errors
-    assert db.guard.judge(change, inferences=inferred(guarded, members=members)).errors
+    assert db.guard.judge(change, reasoned=reasoned(members)).errors
 
 
 def test_first_gives_one_error_even_after_warnings(guarded):

@@ -99,7 +99,7 @@ def test_reasoning_is_done_only_when_needed_even_after_reopening(tmp_path, natio
         assert len(runs) == 1
     with Store(tmp_path) as store:
         assert column(store, NATIONS) == column(store, NATIONS) == ["italy"]
-        assert len(runs) == 2
+        assert len(runs) == 1
 
 
 def test_an_inconsistent_store_says_so_and_can_be_mended(nations, column):

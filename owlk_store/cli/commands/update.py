@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> int:
         reports.print_json(refusal.report.to_json())
         return status.NO
     if arguments.format == "json":
-        reports.print_json(outcome.report.to_json())
+        reports.print_json(outcome.to_json())
     else:
         reports.print_outcome(outcome)
     return status.DONE

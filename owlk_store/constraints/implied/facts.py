@@ -8,7 +8,7 @@ from typing import Final
 
 from pyoxigraph import BlankNode, NamedNode, Quad, Store, Triple
 
-from owlk_store.constraints.terms import INDEX_GRAPH, OWN, Node, Term
+from owlk_store.constraints.terms import INDEX_GRAPH, OWN, REASONED_GRAPH, Node, Term
 
 #: A table size that every predicate is within: for work on the whole store.
 EVERYTHING: Final = sys.maxsize - 1
@@ -45,10 +45,14 @@ class Facts:
 
     A predicate with at most `table_size` quads is read whole at its first use, which beats probing when many
     individuals will be asked about. `absent` predicates are known to have no quads. The key index is visible
-    too, under predicates of its own.
+    too, under predicates of its own, and with `reasoned` so are the inferences that are kept for the guard.
     """
 
-    def __init__(self, store: Store, table_size: int = 0, absent: Collection[NamedNode] = ()) -> None:
+    def __init__(
+        self, store: Store, table_size: int = 0, absent: Collection[NamedNode] = (), reasoned: bool = False
+    ) -> None:
+        self._reasoned = reasoned
+        self._own = (INDEX_GRAPH, REASONED_GRAPH) if reasoned else (INDEX_GRAPH,)
         self._store = store
         self._table_size = table_size
         self._absent = absent
@@ -61,7 +65,7 @@ class Facts:
 
     def changed(self, added: ByPredicate, removed: Collection[Quad] = ()) -> "Facts":
         """These facts with more triples and without some quads."""
-        other = Facts(self._store, self._table_size, self._absent)
+        other = Facts(self._store, self._table_size, self._absent, self._reasoned)
         other._records = self._records
         other._removed = {*self._removed, *removed} if self._removed else removed
         other._added = dict(self._added)
@@ -74,7 +78,9 @@ class Facts:
         """The same facts, prepared for questions about every individual, or with tables up to some size."""
         if self._table_size >= table_size:
             return self
-        other = Facts(self._store, table_size, self._absent).changed(self._added, self._removed)
+        other = Facts(self._store, table_size, self._absent, self._reasoned).changed(
+            self._added, self._removed
+        )
         for ours, theirs in zip(self._tables, other._tables, strict=True):
             theirs.update((predicate, held) for predicate, held in ours.items() if held[1])
         return other
@@ -143,7 +149,7 @@ class Facts:
         removed = self._removed
         for quad in quads:
             graph = quad.graph_name
-            shown = type(graph) is not NamedNode or not is_own(graph) or graph == INDEX_GRAPH
+            shown = type(graph) is not NamedNode or not is_own(graph) or graph in self._own
             if shown and not (removed and quad in removed):
                 yield quad
 
