@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import statistics
 from functools import cache, cached_property
 
 import pytest
@@ -27,6 +28,7 @@ class Workload:
     def __init__(self, scale, options, folder):
         self.options, self.folder, self.queries = options, folder, query_files(options)
         self.timed_queries, self.on_disk = cache(self.time_queries), cache(self.materialise_on_disk)
+        self.timed_changes = cache(self.time_changes)
         reference = options.reference / "lubm"
         self.queried = scale == queried_scale(options)
         if scale == "own":
@@ -90,6 +92,18 @@ class Workload:
             timing.note += f" ({', '.join(counts)})"
         return timing
 
+    def time_changes(self, tool):
+        folder = self.folder / "changing" if "disk" in tool else None
+        how = {
+            "files": self.files,
+            "folder": folder,
+            "count": 80 * self.options.rounds,
+            "seed": self.options.seed,
+        }
+        timing = job("changes.owlk", self.options.own_timeout, **how)
+        expect(timing.answer, True, "whether the inferences equal those of a fresh run")
+        return timing
+
     def time_queries(self, tool):
         """All queries in one process. A failure is returned, so that it is not tried again for each."""
         options = self.options
@@ -118,6 +132,9 @@ def pytest_generate_tests(metafunc):
     options = metafunc.config.option
     if metafunc.function is test_query:
         metafunc.parametrize("query", query_files(options))
+        return
+    if metafunc.function is test_change:
+        metafunc.parametrize("scale", ["lubm1", "usual", "tenfold"][options.quick :])
         return
     if options.own:
         scales = ["own"]
@@ -165,3 +182,20 @@ def test_query(measure, options, workload, query, tool):
         return Timing(every.samples[query], every.peak)
 
     measure("Queries", f"{query} on {work.name}", tool, run, query)
+
+
+@pytest.mark.parametrize(
+    "figure", ["median", "99th percentile", "fresh run"], ids=lambda word: word.split()[0]
+)
+@pytest.mark.parametrize("tool", OURS, ids=lambda word: word.replace(" ", "_"))
+def test_change(measure, workload, scale, tool, figure):
+    work = workload(scale)
+
+    def run():
+        every = work.timed_changes(tool)
+        samples = every.samples["fresh" if figure == "fresh run" else "change"]
+        if figure == "99th percentile":
+            samples = [statistics.quantiles(samples, n=100, method="inclusive")[-1]]
+        return Timing(samples, every.peak)
+
+    measure("One change under on-commit", f"{work.name}: {figure}", tool, run, f"{scale} {figure}")

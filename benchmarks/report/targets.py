@@ -107,10 +107,22 @@ def inference(results):
             yield ratio(results, f"Queries {place}: {name}", 1.2, "raw pyoxigraph", pairs, combine=combine)
 
 
+def changes(results):
+    section = "One change under on-commit"
+    for place in ["in memory", "on disk"]:
+        tool, work = f"owlk {place}", f"The median change under on-commit, {place}"
+        pairs = growth(section, tool, "lubm1 median", "lubm1 fresh run")
+        yield ratio(results, f"{work}, LUBM(1)", 0.01, "a fresh run", pairs)
+        pairs = growth(section, tool, "tenfold median", "usual median")
+        yield ratio(results, f"{work}, ten times the data", 2, "the time", pairs)
+
+
 def start_up(results):
     pairs = beside("Start-up", ["help"], "owlk", "pyoxigraph")
     yield ratio(results, "`owlk --help`", 3, "`import pyoxigraph`", pairs)
 
 
 def verdicts(results):
-    return [verdict for part in (classification, keys, inference, start_up) for verdict in part(results)]
+    return [
+        verdict for part in (classification, keys, inference, changes, start_up) for verdict in part(results)
+    ]
