@@ -1,0 +1,67 @@
+"""A set of rules that is safe and stratified."""
+
+from collections.abc import Iterable, Mapping
+
+from owlk_store.owl.rules.safety import made_safe, require_defined, require_uniform
+from owlk_store.owl.rules.strata import stratify
+from owlk_store.owl.rules.tree import Rule
+
+
+class Program:
+    """Raises `InputError`, with the place and the reason, unless the rules have one clear meaning."""
+
+    def __init__(
+        self,
+        rules: Iterable[Rule] = (),
+        prefixes: Mapping[str, str] | None = None,
+        closed: Iterable[str] = (),
+    ) -> None:
+        given = list(rules)
+        self.prefixes = dict(prefixes or {})
+        #: The switches that are on. `read_program` adds the constraints that they stand for.
+        self.closed = tuple(dict.fromkeys(closed))
+        heads = require_uniform(given)
+        require_defined(given, heads)
+        #: The position of the set, for each helper predicate that groups. Such a predicate has one rule.
+        self.groups = {name: rule.group for name, rule in heads.items() if rule.group is not None}
+        self.rules = tuple(dict.fromkeys(made_safe(rule, self.groups) for rule in given))
+        self.constraints = tuple(rule for rule in self.rules if rule.head is None)
+        #: The rules of each helper predicate.
+        self.helpers: dict[str, list[Rule]] = {}
+        for rule in self.rules:
+            if rule.head is not None:
+                self.helpers.setdefault(str(rule.head.predicate), []).append(rule)
+        #: Helper predicates that depend on each other, each lot after those that it uses.
+        #: `recursive` has those that depend on themselves.
+        self.strata, self.recursive = stratify(self.helpers)
+        #: For each stored constraint, a text that stands alone: its prefixes, its helpers and itself.
+        self.sources: dict[str, str] = {}
+        named: dict[str, Rule] = {}
+        for rule in self.constraints:
+            first = named.setdefault(rule.name, rule)
+            if first is not rule:
+                where = f"{first.place.source}, line {first.line}"
+                raise rule.place.error(f"another rule is named [{rule.name}] ({where}). Rename one of them.")
+
+    def needed_by(self, rule: Rule) -> list[str]:
+        """The helper predicates that a rule depends on, each after those that it uses."""
+        found: set[str] = set()
+        waiting = [rule]
+        while waiting:
+            for atom in waiting.pop().atoms:
+                if isinstance(atom.predicate, str) and atom.predicate not in found:
+                    found.add(atom.predicate)
+                    waiting += self.helpers[atom.predicate]
+        return [name for stratum in self.strata for name in stratum if name in found] if found else []
+
+    def __bool__(self) -> bool:
+        return bool(self.constraints)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Program) and set(self.rules) == set(other.rules)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.rules))
+
+    def __repr__(self) -> str:
+        return f"<Program {', '.join(rule.name for rule in self.constraints)}>"
