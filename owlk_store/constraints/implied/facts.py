@@ -10,6 +10,7 @@ from pyoxigraph import BlankNode, NamedNode, Quad, Store, Triple
 
 from owlk_store.constraints.terms import INDEX_GRAPH, OWN, REASONED_GRAPH, Node, Term
 
+INFERRED_GRAPH: Final = NamedNode(OWN + "inferred")
 #: A table size that every predicate is within: for work on the whole store.
 EVERYTHING: Final = sys.maxsize - 1
 #: A subject with at most this many quads is read in one probe.
@@ -46,13 +47,21 @@ class Facts:
     A predicate with at most `table_size` quads is read whole at its first use, which beats probing when many
     individuals will be asked about. `absent` predicates are known to have no quads. The key index is visible
     too, under predicates of its own, and with `reasoned` so are the inferences that are kept for the guard.
+    With `inferred`, the inferred graph counts as asserted.
     """
 
     def __init__(
-        self, store: Store, table_size: int = 0, absent: Collection[NamedNode] = (), reasoned: bool = False
+        self,
+        store: Store,
+        table_size: int = 0,
+        absent: Collection[NamedNode] = (),
+        reasoned: bool = False,
+        inferred: bool = False,
     ) -> None:
-        self._reasoned = reasoned
-        self._own = (INDEX_GRAPH, REASONED_GRAPH) if reasoned else (INDEX_GRAPH,)
+        self._shown = reasoned, inferred
+        self._own: tuple[NamedNode, ...] = (INDEX_GRAPH, REASONED_GRAPH) if reasoned else (INDEX_GRAPH,)
+        if inferred:
+            self._own += (INFERRED_GRAPH,)
         self._store = store
         self._table_size = table_size
         self._absent = absent
@@ -65,7 +74,7 @@ class Facts:
 
     def changed(self, added: ByPredicate, removed: Collection[Quad] = ()) -> "Facts":
         """These facts with more triples and without some quads."""
-        other = Facts(self._store, self._table_size, self._absent, self._reasoned)
+        other = Facts(self._store, self._table_size, self._absent, *self._shown)
         other._records = self._records
         other._removed = {*self._removed, *removed} if self._removed else removed
         other._added = dict(self._added)
@@ -78,9 +87,7 @@ class Facts:
         """The same facts, prepared for questions about every individual, or with tables up to some size."""
         if self._table_size >= table_size:
             return self
-        other = Facts(self._store, table_size, self._absent, self._reasoned).changed(
-            self._added, self._removed
-        )
+        other = Facts(self._store, table_size, self._absent, *self._shown).changed(self._added, self._removed)
         for ours, theirs in zip(self._tables, other._tables, strict=True):
             theirs.update((predicate, held) for predicate, held in ours.items() if held[1])
         return other
