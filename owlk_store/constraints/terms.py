@@ -15,6 +15,8 @@ OWN: Final = "urn:owlk:"
 INDEX_GRAPH: Final = NamedNode(OWN + "keys")
 #: Under `reasoning on-commit`: what only the reasoner finds of the classes and properties of the keys.
 REASONED_GRAPH: Final = NamedNode(OWN + "reasoned")
+#: In the index: all the literals of this property have their usual spellings.
+USUAL: Final = NamedNode(OWN + "usual")
 #: A class whose IRI starts so is vocabulary: its instances are not individuals.
 VOCABULARIES: Final = (RDF, RDFS, OWL, OWLK)
 
