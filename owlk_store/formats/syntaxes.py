@@ -48,6 +48,12 @@ def _parse_functional(source: Source) -> Document:
     return read_functional(source)
 
 
+def _parse_rules(source: Source) -> Document:
+    from owlk_store.formats.rules import read_rules
+
+    return read_rules(source)
+
+
 def _rdf(
     syntax: RdfFormat,
     names: str,
@@ -93,6 +99,10 @@ _LITERAL: Final = rb'"(?:[^"\\\n]|\\.)*+"(?:@[\w-]++|\^\^<[^>\s]*+>)?+[ \t]*+'
 _QUAD: Final = rb"(?m)(?:[^\n]*+\n)*?" + _NODE * 2 + b"(?:%b|%b)%b" % (_NODE, _LITERAL, _NODE) + rb"\."
 _TURTLE_START: Final = rb"[@<\[({]|[\w\x80-\xff.-]*+:|(?i:prefix|base|graph|version)\b|\Z"
 _TURTLE: Final = b"(?!%b|%b)%b(?:%b)" % (_XML, _JSON, _COMMENTS, _TURTLE_START)
+_DECLARATION: Final = rb"(?:@prefix|@base|(?i:prefix|base)\s)[^<>\n]*+<[^>\s]*+>\s*+\.?"
+# No statement of Turtle starts with `:-`, `[name] :-`, `[name,`, `K p` or `p(`.
+_RULE: Final = rb"@closed\b|:-|\[[^\[\],\"\n]++\]%b:-|\[[\w .-]++,|K\s++\w|[a-z][\w-]*+\s*+\(" % _COMMENTS
+_RULES: Final = rb"(?:%b%b)*+%b(?:%b)" % (_COMMENTS, _DECLARATION, _COMMENTS, _RULE)
 
 SYNTAXES: Final = (
     _unread(
@@ -108,6 +118,7 @@ SYNTAXES: Final = (
         _COMMENTS + rb"(?:Prefix|Ontology|Namespace)" + _COMMENTS + rb"\(",
         _parse_functional,
     ),
+    Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
     _unread("an OBO file", rb"\s*format-version:\s"),
     _unread("a Git LFS pointer", rb"version https://git-lfs", "Get the file itself with `git lfs pull`."),
@@ -151,6 +162,8 @@ def detect(source: Source) -> Syntax:
     fitting = next((syntax for syntax in SYNTAXES if re.match(syntax.signature, opening)), None)
     if fitting is None:
         return claimed or by_name("trig")  # whose parser will say what is wrong
+    if claimed is not None and claimed.signature == _RULES and fitting.signature == _TURTLE:
+        return claimed  # rules with a slip in the first of them
     if claimed is None or claimed is fitting or fitting.write is None:
         return fitting
     # N-Quads that start with the default graph look like TriG.

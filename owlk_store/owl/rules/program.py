@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from owlk_store.owl.rules.rendering import rule_text, standing_alone
 from owlk_store.owl.rules.safety import made_safe, require_defined, require_uniform
 from owlk_store.owl.rules.strata import stratify
 from owlk_store.owl.rules.tree import Rule
@@ -25,7 +26,6 @@ class Program:
         #: The position of the set, for each helper predicate that groups. Such a predicate has one rule.
         self.groups = {name: rule.group for name, rule in heads.items() if rule.group is not None}
         self.rules = tuple(dict.fromkeys(made_safe(rule, self.groups) for rule in given))
-        self.constraints = tuple(rule for rule in self.rules if rule.head is None)
         #: The rules of each helper predicate.
         self.helpers: dict[str, list[Rule]] = {}
         for rule in self.rules:
@@ -34,14 +34,39 @@ class Program:
         #: Helper predicates that depend on each other, each lot after those that it uses.
         #: `recursive` has those that depend on themselves.
         self.strata, self.recursive = stratify(self.helpers)
-        #: For each stored constraint, a text that stands alone: its prefixes, its helpers and itself.
+        self.rules = tuple(dict.fromkeys(self._named(rule) for rule in self.rules))
+        self.constraints = tuple(rule for rule in self.rules if rule.head is None)
+        #: What `source` gives for the stored constraints, whose helpers may have been renamed since.
         self.sources: dict[str, str] = {}
+        #: The switch behind each constraint that no one wrote, by its name.
+        self.generated: dict[str, str] = {}
+        #: The axioms that a switch should cover but cannot, in words.
+        self.unread: list[str] = []
         named: dict[str, Rule] = {}
         for rule in self.constraints:
             first = named.setdefault(rule.name, rule)
             if first is not rule:
                 where = f"{first.place.source}, line {first.line}"
                 raise rule.place.error(f"another rule is named [{rule.name}] ({where}). Rename one of them.")
+
+    def _named(self, rule: Rule) -> Rule:
+        """A constraint with no name gets one from what it says."""
+        if rule.head is not None or rule.name:
+            return rule
+        from hashlib import blake2b
+
+        text = "\n".join(sorted(map(rule_text, self._with_helpers(rule))))
+        return rule.changed(name="rule-" + blake2b(text.encode(), digest_size=4).hexdigest())
+
+    def _with_helpers(self, rule: Rule) -> list[Rule]:
+        return [*(each for name in self.needed_by(rule) for each in self.helpers[name]), rule]
+
+    def source(self, rule: Rule) -> str:
+        """A text that stands alone: the prefixes and the helper rules of a constraint, and itself."""
+        if rule.name in self.sources:
+            return self.sources[rule.name]
+        *helpers, _ = self._with_helpers(rule)
+        return standing_alone([*sorted(helpers, key=lambda each: each.place[1:]), rule])
 
     def needed_by(self, rule: Rule) -> list[str]:
         """The helper predicates that a rule depends on, each after those that it uses."""

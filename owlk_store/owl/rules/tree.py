@@ -172,11 +172,12 @@ class Rule(_Part):
         text: str = "",
         place: Place = NOWHERE,
         sets: frozenset[str] = frozenset(),
+        context: tuple[tuple[str, str], ...] = (),
     ) -> None:
         self.head, self.body, self.group, self.place = head, body, group, place
         self.name, self.severity, self.message = name, severity, message
-        #: The statement as it was written.
-        self.text = text
+        #: The statement as it was written, and the declarations that it relies on.
+        self.text, self.context = text, context
         #: The variables that stand for sets. They occur in one positive atom, and in cardinalities.
         self.sets = sets
         named = (each.name for part in body for each in variables_of(part) if not each.anonymous)
@@ -185,5 +186,5 @@ class Rule(_Part):
         self.atoms = tuple(part for part in body if isinstance(part, Atom))
 
     def changed(self, **changes: Any) -> "Rule":
-        fields = (*self.__match_args__, "text", "place", "sets")
+        fields = (*self.__match_args__, "text", "place", "sets", "context")
         return Rule(**{field: getattr(self, field) for field in fields} | changes)
