@@ -1,0 +1,158 @@
+"""Whole classes and properties as sets of rows, each read once, for the check of a whole store."""
+
+from collections.abc import Iterable
+from typing import Any, Final
+
+from pyoxigraph import BlankNode, Literal, NamedNode
+
+from owlk_store.constraints.implied.facts import OBJECT, SUBJECT, Facts
+from owlk_store.constraints.implied.rules import All, Rule, Some
+from owlk_store.constraints.implied.view import View
+from owlk_store.constraints.rules.reach import Reach
+from owlk_store.constraints.sparql.literals import is_data_range
+from owlk_store.constraints.terms import TYPE, Node, Role, Term, canonical
+from owlk_store.monitor import Monitor
+from owlk_store.owl.rules import Atom
+
+Row = tuple[Any, ...]
+#: Beyond this many candidates, reading whole properties beats probing.
+_MANY: Final = 2_000
+_NODES: Final = frozenset({NamedNode, BlankNode})
+
+
+class Extents:
+    """`known` is `asserted` with the inferences, if any. One term stands for each individual and value."""
+
+    def __init__(self, asserted: Facts, known: Facts, reach: Reach, monitor: Monitor) -> None:
+        self._asserted, self._known, self._monitor = asserted, known, monitor
+        self._rules, self._classes = reach.rules, reach.classes
+        self._whole = View(known.whole(), reach.rules)
+        joins = [each for name in reach.rules.same_as() for each in self._whole.facts.statements(name)]
+        self._standing: dict[Term, Term] = {
+            name: self._whole.identify(name)
+            for each in joins
+            for name in (each.subject, each.object)
+            if type(name) in _NODES
+        }
+        self._probing = self._whole if reach.rules.singletons else View(known, reach.rules)
+        self._ends: dict[tuple[NamedNode, bool], tuple[list[Term], list[Term]]] = {}
+        self._members: dict[Node, set[Term]] = {}
+        self._rows: dict[object, set[Row]] = {}
+
+    def identify(self, term: Term) -> Term:
+        return canonical(term) if type(term) is Literal else self._standing.get(term, term)
+
+    def range_of(self, atom: Atom) -> NamedNode | None:
+        """The class of an atom, if literals can be in it. No list of rows could have them all."""
+        if atom.is_helper or atom.asserted:
+            return None
+        _, name, kind = atom.triple
+        return (
+            kind
+            if name == TYPE and isinstance(kind, NamedNode) and is_data_range(self._rules, kind)
+            else None
+        )
+
+    def holds(self, term: Term, concept: Node) -> bool:
+        return self._probing.holds(term, concept)
+
+    def rows(self, atom: Atom) -> set[Row]:
+        """The members of a named class, or else pairs. The set must not be changed."""
+        _, name, value = atom.triple
+        kind = value if name == TYPE and isinstance(value, NamedNode) else None
+        key = (name, kind, atom.asserted)
+        if key not in self._rows:
+            self._monitor.check()
+            if kind is not None:
+                found = self._stated(self._asserted, kind) if atom.asserted else self.members(kind)
+                self._rows[key] = set(zip(found))
+            elif atom.asserted:
+                self._rows[key] = set(zip(*self._columns(name, True), strict=True))
+            else:
+                self._rows[key] = self._types() if name == TYPE else self._pairs(Role(name))
+        return self._rows[key]
+
+    def members(self, concept: Node) -> set[Term]:
+        if concept not in self._members:
+            definition = self._rules.definition(concept)
+            found: set[Term] = set()
+            for each in definition.classes:
+                found.update(self._stated(self._known, each))
+            for rule in sorted(definition.rules, key=lambda rule: not self._is_plain(rule)):
+                self._monitor.check()
+                if self._is_plain(rule):
+                    found.update(self._candidates(rule))
+                else:
+                    open_cases = set(self._candidates(rule)) - found
+                    view = self._whole if len(open_cases) > _MANY else self._probing
+                    found.update(each for each in open_cases if view.holds(each, concept))
+            self._members[concept] = _nodes(found)
+        return self._members[concept]
+
+    def _is_plain(self, rule: Rule) -> bool:
+        """Whether any stated value of a role puts its holder in the concept, and nothing else does."""
+        if not isinstance(rule, Some) or rule.filler is not None or rule.value is not None:
+            return False
+        sources = self._rules.sources(rule.role)
+        return not sources.given and not sources.received
+
+    def _candidates(self, rule: Rule) -> Iterable[Term]:
+        """At least those that the rule puts in its concept."""
+        if isinstance(rule, All):
+            definitions = {each: self._rules.definition(each) for each in rule.operands}
+            simplest = min(definitions.values(), key=lambda each: len(each.classes) + len(each.rules))
+            if all(isinstance(each, Some) for each in simplest.rules):
+                stated = (x for each in simplest.classes for x in self._stated(self._known, each))
+                return [*stated, *(x for each in simplest.rules for x in self._candidates(each))]
+        elif isinstance(rule, Some):
+            sources = self._rules.sources(rule.role)
+            if not sources.given and not sources.received:
+                columns = (self._columns(name, False)[backwards] for name, backwards in sources.stated)
+                return set().union(*columns)
+        return self._whole.members(rule.head)
+
+    def _stated(self, facts: Facts, concept: Node) -> Iterable[Term]:
+        found: list[Term] = list(facts.neighbours(concept, TYPE, True))
+        return map(self._standing.get, found, found) if self._standing else found
+
+    def _pairs(self, role: Role) -> set[Row]:
+        sources, pairs = self._rules.sources(role), set[Row]()
+        for name, backwards in sources.stated:
+            subjects, objects = self._columns(name, False)
+            if backwards:
+                pairs.update(pair for pair in zip(objects, subjects, strict=True) if type(pair[0]) in _NODES)
+            else:
+                pairs.update(zip(subjects, objects, strict=True))
+        for supply in sources.given:
+            value = self.identify(supply.value)
+            pairs.update((member, value) for member in self.members(supply.concept))
+        for supply in sources.received:
+            holder = self.identify(supply.value)
+            pairs.update((holder, member) for member in self.members(supply.concept))
+        return pairs
+
+    def _types(self) -> set[Row]:
+        pairs: set[Row] = set(zip(*self._columns(TYPE, False), strict=True))
+        for concept in self._classes:
+            kind = self.identify(concept)
+            pairs.update((member, kind) for member in self.members(concept))
+        return pairs
+
+    def _columns(self, name: NamedNode, asserted: bool) -> tuple[list[Term], list[Term]]:
+        """The subjects and the objects of a predicate, in step."""
+        key = (name, asserted and self._asserted is not self._known)
+        if key not in self._ends:
+            statements = (self._asserted if asserted else self._known).statements(name)
+            subjects, objects = list(map(SUBJECT, statements)), list(map(OBJECT, statements))
+            if self._standing:
+                subjects = list(map(self._standing.get, subjects, subjects))
+            if self._standing or Literal in set(map(type, objects)):
+                objects = list(map(self.identify, objects))
+            self._ends[key] = subjects, objects
+        return self._ends[key]
+
+
+def _nodes(terms: set[Term]) -> set[Term]:
+    if _NODES.issuperset(map(type, terms)):
+        return terms
+    return {term for term in terms if type(term) in _NODES}
