@@ -6,7 +6,7 @@ one that is checked with inferences, is evaluated from the same rules directly. 
 the parts of the queries are run one by one, and joined in `columns`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any, Final
 
@@ -35,7 +35,9 @@ from owlk_store.constraints.sparql.patterns import VALUE_FUNCTION, Style
 from owlk_store.constraints.sparql.queries import LABEL_FUNCTION, KeyQueries
 from owlk_store.constraints.terms import OWN, Role, Term, canonical, why_ill_typed
 from owlk_store.monitor import Monitor
+from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.names import Names
+from owlk_store.owl.rules import read_program
 from owlk_store.owl.vocabulary import XSD
 
 _INFERRED: Final = NamedNode(OWN + "inferred")
@@ -80,6 +82,27 @@ def check(
             break
     report.violations = errors_first(report.violations)[: 1 if first else None]
     return report
+
+
+def add_rules(
+    report: Report,
+    facts: Facts,
+    known: Callable[[Facts], Facts] | None,
+    closed: Iterable[str],
+    first: bool,
+    names: Names | None,
+    monitor: Monitor,
+) -> None:
+    """Add the violations of rules to those of keys."""
+    program = read_program(facts.matching, closed)
+    if program:
+        from owlk_store.constraints.rules.check import check_rules
+
+        inferred = facts if known is None else known(facts)
+        with collector_paused():
+            found = check_rules(program, facts, inferred, first, names, monitor)
+        merged = errors_first(report.violations + found) if report.violations else found
+        report.violations = merged[:1] if first else merged
 
 
 class Search:

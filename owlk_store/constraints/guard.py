@@ -19,8 +19,11 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl.collector import collector_paused
 
 if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+
     from owlk_store.constraints.reasoned import Inferred
     from owlk_store.constraints.report import Report
+    from owlk_store.constraints.rules.listing import StoredRule
     from owlk_store.constraints.terms import Node
     from owlk_store.owl.names import Names
 
@@ -92,14 +95,31 @@ class Guard:
         first: bool = False,
         names: Names | None = None,
         inferences: Inferred | None = None,
+        known: Callable[[Facts], Facts] | None = None,
+        closed: Iterable[str] = (),
         monitor: Monitor | None = None,
     ) -> Report:
-        """Every violation, found without the index. With `first`: one error, or else one warning."""
-        from owlk_store.constraints.check import check
+        """Every violation, found without the index. With `first`: one error, or else one warning.
 
-        schema = self._sound_schema(names)
+        Keys see `inferences`. If there are rules, `known` is asked to add what is inferred to the facts.
+        `closed` are switches for this check only.
+        """
+        from owlk_store.constraints.check import add_rules, check
+
+        schema, monitor = self._sound_schema(names), monitor or Monitor()
         with collector_paused():
-            return check(self._store, schema, _level(missing), first, names, inferences, monitor or Monitor())
+            report = check(self._store, schema, _level(missing), first, names, inferences, monitor)
+        if report.conforms or not first:
+            add_rules(report, Facts(self._store), known, closed, first, names, monitor)
+        return report
+
+    def rules(self, names: Names | None = None) -> list[StoredRule]:
+        """The constraint rules, with the SPARQL that they compile to."""
+        from owlk_store.constraints.rules import listing
+        from owlk_store.owl.rules import read_program
+
+        facts = Facts(self._store)
+        return listing.describe(read_program(facts.matching), facts, names)
 
     def keys(self, names: Names | None = None) -> list[Key]:
         """The keys, with the SPARQL that they compile to."""

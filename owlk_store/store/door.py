@@ -3,11 +3,13 @@
 import os
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, Variable
 
 from owlk_store.constraints import Guard, Report
+from owlk_store.constraints.implied.facts import Facts
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
@@ -25,6 +27,7 @@ from owlk_store.store.terms import as_exported, as_quads
 
 if TYPE_CHECKING:
     from owlk_store.constraints import Key
+    from owlk_store.constraints.rules.listing import StoredRule
     from owlk_store.formats import Document
 
 Graphs = Iterable[Graph | str] | None
@@ -206,17 +209,47 @@ class Door(Asking):
         reason: bool = False,
         ignore_unsupported: bool = False,
         first: bool = False,
+        closed: Iterable[str] = (),
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Report:
-        """Check all the data, whatever the guard setting. `reason` is implied by `reasoning on-commit`."""
+        """Check all the data, whatever the guard setting. `reason` is implied by `reasoning on-commit`.
+
+        Rules see the inferences under `on-query` too. `closed` reads these kinds of axiom as constraints.
+        """
         database, record = self._state(), self._database.record
         monitor = Monitor(timeout, progress)
         with database.lock:
             reason = reason or record.reasoning == "on-commit"
             names = self._prologue().names
             state = database.state(monitor, ignore_unsupported, names) if reason else None
-            return check(database.oxigraph, record.missing, names, state, monitor, first=first)
+            known = None
+            if state is None and record.reasoning != "off":
+                known = partial(self._known, ignore_unsupported, monitor)
+            switches = [closed] if isinstance(closed, str) else list(closed)
+            return check(
+                database.oxigraph,
+                record.missing,
+                names,
+                state,
+                monitor,
+                first=first,
+                closed=switches,
+                known=known,
+            )
+
+    def _known(self, ignore_unsupported: bool, monitor: Monitor, _: Facts) -> Facts:
+        """The facts with the inferred graph, brought up to date as for a query."""
+        database = self._reasoned_state(False, ignore_unsupported)
+        database.current_mark(monitor)
+        return Facts(database.oxigraph, inferred=True)
+
+    @letting_go
+    def rules(self) -> "list[StoredRule]":
+        """The constraint rules, each with its text and the SPARQL that finds its violations."""
+        database = self._state()
+        with database.lock:
+            return Guard(database.oxigraph).rules(self._prologue().names)
 
     @letting_go
     def keys(self) -> "list[Key]":

@@ -1,11 +1,14 @@
 """Deciding on a change before it is written: the guard's verdict, and the inferences that go with it."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import pyoxigraph
 
 from owlk_store.constraints import REASONED_GRAPH, Change, ConstraintViolation, Guard, Report
+from owlk_store.constraints.implied.facts import Facts, by_predicate
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 from owlk_store.store.decision import Decision
@@ -83,13 +86,18 @@ def check(
     monitor: Monitor,
     *,
     first: bool = False,
+    closed: Iterable[str] = (),
+    known: Callable[[Facts], Facts] | None = None,
 ) -> Report:
-    """Check a whole store, with the reasoner if there is a `state`."""
+    """Check a whole store, with the reasoner if there is a `state`. If not, rules see what is `known`."""
     guard = Guard(oxigraph)
+    run = partial(guard.check, missing=missing, first=first, names=names, closed=closed, monitor=monitor)
     if state is None:
-        return guard.check(missing=missing, first=first, names=names, monitor=monitor)
-    inferences = state.for_guard(guard.reasoned_terms()[0])
-    report = guard.check(missing=missing, first=first, names=names, monitor=monitor, inferences=inferences)
+        return run(known=known)
+    report = run(
+        inferences=state.for_guard(guard.reasoned_terms()[0]),
+        known=lambda facts: facts.changed(by_predicate(state.reason().triples)),
+    )
     if (report.conforms or not first) and not state.reason().consistent:
         report.violations.insert(0, inconsistency("the ontology is inconsistent", state))
         if first:

@@ -1,4 +1,4 @@
-"""Check all the data against every key, whatever the guard is set to.
+"""Check all the data against every key and rule, whatever the guard is set to.
 
 The status is 1 if a violation is an error. A missing key value is a warning, unless the store's
 `missing` setting says otherwise.
@@ -16,7 +16,7 @@ EXAMPLES = ["owlk check examples/flights.ttl", "owlk check flights.db --reason -
 def configure(parser: ArgumentParser) -> None:
     options.add_sources(parser)
     parser.add_argument(
-        "--reason", action="store_true", help="apply the keys to what the reasoner infers too"
+        "--reason", action="store_true", help="apply the keys and rules to what the reasoner infers too"
     )
     parser.add_argument("--first", action="store_true", help="stop at the first error")
     options.add_ignore_unsupported(parser)
