@@ -31,7 +31,8 @@ def test_update_from_text_and_from_standard_input(owlk, flights):
     assert done.stderr.startswith("warning: ")
     assert ":registration" in done.stderr
     done = owlk("update", "--format", "json", flights, "-", input="\ufeffDELETE DATA { :tern a :Jet }")
-    assert json.loads(done.stdout) == {"conforms": True, "violations": []}
+    counts = {"asserted": 0, "retracted": 1, "inferred": 0, "withdrawn": 0}
+    assert json.loads(done.stdout) == {"conforms": True, "violations": [], **counts}
     assert owlk("query", flights, "ASK { :tern ?p ?o }").stdout == "false\n"
 
 

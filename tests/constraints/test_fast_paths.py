@@ -83,7 +83,7 @@ def test_what_the_shortcut_accepts_a_judgement_accepts_with_the_same_entries(gua
             memory = Memory.read(db.store)
             shortcut = shortcut_for(memory.schema, memory.states, memory.absent)
             entries = shortcut and shortcut.entries(db.store, change)
-            verdict = Judgement(db.store, memory, change, "warn", None, Monitor()).run(None, None)
+            verdict = Judgement(db.store, memory, change, None, "warn", None, Monitor()).run()
             if entries is not None:
                 assert (verdict.violations, verdict.notices) == ([], []), seed
                 assert (verdict.bookkeeping.added, verdict.bookkeeping.removed) == (entries, set()), seed
