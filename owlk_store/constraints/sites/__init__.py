@@ -1,0 +1,1 @@
+"""Keys and rules over data that lies at several SPARQL endpoints."""
