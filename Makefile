@@ -13,7 +13,9 @@ SOURCES := pyproject.toml setup.py compiled-modules.txt \
 	$(shell find owlk_store queries -name __pycache__ -prune -o -print)
 extra = $(shell $(PYTHON) -c "import tomllib; print(*map(repr, \
 	tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$(1)']))")
-INSTALLED := $(VENV)/installed$(if $(filter-out 0,$(OWLK_PURE)),-pure)
+# Level 1 compiles in two thirds of the time. Benchmarks get level 3, as pip's users do.
+export OWLK_OPT ?= $(if $(filter bench,$(MAKECMDGOALS)),3,1)
+INSTALLED := $(VENV)/installed-$(if $(filter-out 0,$(OWLK_PURE)),pure,O$(OWLK_OPT))
 
 .PHONY: demo test test-slow bench bench-docs lint install clean
 

@@ -3,6 +3,7 @@
 The same source runs interpreted where there is no working C compiler, under OWLK_PURE=1, and in an
 editable install. The build happens in a temporary folder, so that no compiled file can shadow an
 edit. OWLK_BUILD_DIR names a folder to keep instead, which saves compiling what has not changed.
+OWLK_OPT is the C compiler's level of optimisation, 3 unless given.
 """
 
 import atexit
@@ -17,6 +18,7 @@ from pathlib import Path
 from setuptools import Distribution, Extension, find_packages, setup
 
 NATIVE_LIBRARY = "owlk_store._native"
+LEVEL = os.environ.get("OWLK_OPT") or "3"
 
 
 def listed_modules() -> list[str]:
@@ -58,7 +60,7 @@ def build_folder(compiling: bool) -> Path:
         temporary = tempfile.mkdtemp(prefix="owlk-build-")
         atexit.register(shutil.rmtree, temporary, ignore_errors=True)
         return Path(temporary)
-    folder = Path(kept, f"owlk-{sysconfig.get_platform()}-{sys.implementation.cache_tag}").resolve()
+    folder = Path(kept, f"owlk-{sysconfig.get_platform()}-{sys.implementation.cache_tag}-O{LEVEL}").resolve()
     # Whatever an earlier build left in lib would be shipped, deleted modules included.
     for path in folder.glob("lib/**/*"):
         if path.is_file() and "__mypyc" not in path.name:
@@ -72,7 +74,11 @@ def extensions(folder: Path) -> list[Extension]:
     # The modules that are not compiled may import optional packages, which the build does not have.
     options = ["--follow-imports=silent", f"--cache-dir={folder / 'mypy'}"]
     return mypycify(
-        options + listed_modules(), debug_level="0", group_name=NATIVE_LIBRARY, target_dir=str(folder / "c")
+        options + listed_modules(),
+        opt_level=LEVEL,
+        debug_level="0",
+        group_name=NATIVE_LIBRARY,
+        target_dir=str(folder / "c"),
     )
 
 
