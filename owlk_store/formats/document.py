@@ -1,11 +1,39 @@
 """What goes into a parser, and what comes out."""
 
 import re
+from collections.abc import Iterable
+from typing import Final, NamedTuple
 
 from pyoxigraph import Quad
 
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
+
+_EXAMPLES: Final = 3
+
+
+class LeftOut(NamedTuple):
+    """Something that a reader or a writer could not carry over."""
+
+    what: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"left out {self.what}: {self.reason}"
+
+
+def summary(left_out: Iterable[LeftOut]) -> list[str]:
+    """A line for each thing, or one for them all where many share a reason."""
+    by_reason: dict[str, list[str]] = {}
+    for what, reason in left_out:
+        by_reason.setdefault(reason, []).append(what)
+    lines: list[str] = []
+    for reason, things in by_reason.items():
+        if len(things) > _EXAMPLES:
+            more = f" and {len(things) - _EXAMPLES:,} more (`owlk convert` lists them all)"
+            things = [", ".join(things[:_EXAMPLES]) + more]
+        lines += [str(LeftOut(what, reason)) for what in things]
+    return lines
 
 
 class Source:
@@ -37,12 +65,15 @@ class Document:
         self.quads = [] if quads is None else quads
         self.prefixes = {} if prefixes is None else prefixes
         self.warnings: list[str] = []
+        #: What a parser could not carry over. Once a file is read, `warnings` has a summary of it.
+        self.left_out: list[LeftOut] = []
 
     def absorb(self, other: "Document") -> None:
         """Add another document. A prefix keeps the meaning that it was given first."""
         self.quads += other.quads
         self.prefixes = other.prefixes | self.prefixes
         self.warnings += other.warnings
+        self.left_out += other.left_out
 
 
 def error_at(name: str, message: str, line: int | None, column: int | None = None) -> InputError:

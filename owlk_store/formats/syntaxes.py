@@ -12,10 +12,11 @@ from typing import IO, Final, NamedTuple, cast
 from pyoxigraph import Quad, RdfFormat, Triple, serialize
 
 from owlk_store.errors import InputError
-from owlk_store.formats.document import Document, Source
+from owlk_store.formats.document import Document, LeftOut, Source
 from owlk_store.formats.parsing import parse_turtle_family
 
-Writer = Callable[[Iterable[Quad] | Iterable[Triple], IO[bytes], dict[str, str]], None]
+#: Takes the quads, a stream and the prefixes, and returns what the syntax could not hold.
+Writer = Callable[[Iterable[Quad] | Iterable[Triple], IO[bytes], dict[str, str]], list[LeftOut]]
 
 
 class Syntax(NamedTuple):
@@ -63,12 +64,15 @@ def _rdf(
 ) -> Syntax:
     """A row for a syntax that Oxigraph reads and writes."""
 
-    def write(quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]) -> None:
+    def write(
+        quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+    ) -> list[LeftOut]:
         if syntax == RdfFormat.RDF_XML:
             from owlk_store.formats.rdfxml import KeepingCarriageReturns
 
             output = cast(IO[bytes], KeepingCarriageReturns(output))
         serialize(quads, output, syntax, prefixes=prefixes)
+        return []
 
     return Syntax(
         syntax.name,

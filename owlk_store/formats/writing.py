@@ -11,6 +11,7 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, Triple
 
 from owlk_store.errors import InputError, OwlkError
 from owlk_store.formats.decoding import StrPath
+from owlk_store.formats.document import LeftOut
 from owlk_store.formats.iris import is_iri
 from owlk_store.formats.syntaxes import SYNTAXES, Syntax, for_output
 
@@ -20,8 +21,8 @@ def write(
     output: IO[bytes] | StrPath,
     format: str | RdfFormat | None = None,
     prefixes: Mapping[str, str] | None = None,
-) -> None:
-    """Write in `format`, else in that of the extension, else in TriG.
+) -> list[LeftOut]:
+    """Write in `format`, else in that of the extension, else in TriG. Returns what it could not hold.
 
     A file is replaced only once all of it is written, and is gzipped if its name ends in `.gz`.
     A named graph in a format that has none raises `InputError`.
@@ -34,7 +35,7 @@ def write(
     if not syntax.holds_graphs:
         quads = cast(Iterable[Quad], _default_graph_only(quads, syntax))
     with _opened(output) as stream:
-        syntax.write(quads, stream, usable)
+        return syntax.write(quads, stream, usable)
 
 
 def _is_prefix(name: str) -> bool:
