@@ -74,7 +74,7 @@ class Facts:
 
     def changed(self, added: ByPredicate, removed: Collection[Quad] = ()) -> "Facts":
         """These facts with more triples and without some quads."""
-        other = Facts(self._store, self._table_size, self._absent, *self._shown)
+        other = type(self)(self._store, self._table_size, self._absent, *self._shown)
         other._records = self._records
         other._removed = {*self._removed, *removed} if self._removed else removed
         other._added = dict(self._added)
