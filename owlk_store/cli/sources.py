@@ -51,6 +51,8 @@ def opened(arguments: Namespace, deadline: Deadline) -> Iterator["Store"]:
             with Store(folder, create=False) as store:
                 memory.add(store.quads())
                 memory.prefixes.update(store.prefixes)
+                if store.sites:
+                    memory.sites.add(*store.sites)
                 memory.settings.missing = store.settings.missing
                 memory.settings.unsupported = store.settings.unsupported
                 if store.settings.reasoning != "off":

@@ -210,15 +210,24 @@ class Door(Asking):
         ignore_unsupported: bool = False,
         first: bool = False,
         closed: Iterable[str] = (),
+        endpoints: Iterable[str] = (),
         timeout: float | None = None,
         progress: Progress | None = None,
     ) -> Report:
         """Check all the data, whatever the guard setting. `reason` is implied by `reasoning on-commit`.
 
         Rules see the inferences under `on-query` too. `closed` reads these kinds of axiom as constraints.
+        The data at the registered sites is checked too, and that at the SPARQL `endpoints`.
         """
         database, record = self._state(), self._database.record
         monitor = Monitor(timeout, progress)
+        if urls := [*record.sites, *([endpoints] if isinstance(endpoints, str) else endpoints)]:
+            from owlk_store.store.sites import check_with_sites
+
+            if record.reasoning != "off":
+                database = self._reasoned_state(False, ignore_unsupported)
+            names = self._prologue().names
+            return check_with_sites(database, urls, record.missing, names, monitor, reason, first, closed)
         with database.lock:
             reason = reason or record.reasoning == "on-commit"
             names = self._prologue().names

@@ -42,6 +42,10 @@ class Record(NamedTuple):
     foreign: bool = False
     #: Whether the store holds this record at all.
     written: bool = True
+    #: The URLs of the endpoints whose data the keys and rules cover too.
+    sites: tuple[str, ...] = ()
+    #: The IRIs of the classes and properties that bear on a constraint, by the sites' axioms as last read.
+    watched: frozenset[str] | None = None
 
     @property
     def inconsistent(self) -> bool:
@@ -71,6 +75,9 @@ class Record(NamedTuple):
             return set()
         quads = {_quad("format", FORMAT), *(_quad(name, getattr(self, name)) for name in SETTINGS)}
         quads.update(_quad("prefix", f"{prefix}: {iri}") for prefix, iri in self.prefixes.items())
+        quads.update(_quad("site", url) for url in self.sites)
+        if self.watched is not None:
+            quads.add(_quad("watched", " ".join(sorted(self.watched))))
         if self.foreign:
             quads.add(_quad("foreign", True))
         if self.mark is not None:
@@ -82,11 +89,14 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
     """Read the record, and refuse a store that this release would misread."""
     values: dict[str, str] = {}
     prefixes: dict[str, str] = {}
+    sites: list[str] = []
     for quad in oxigraph.quads_for_pattern(_STORE, None, None, RECORD_GRAPH):
         name = quad.predicate.value.removeprefix(RESERVED)
         values[name] = str(getattr(quad.object, "value", ""))
         if name == "prefix":
             prefix, _, prefixes[prefix] = values[name].partition(": ")
+        elif name == "site":
+            sites.append(values[name])
     if not values:
         return Record(foreign=next(iter(oxigraph), None) is not None, written=False)
     version = values.get("format", "")
@@ -100,7 +110,9 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
     mark = _quad("inferences", values["inferences"]) if "inferences" in values else None
     guard, missing, reasoning, unsupported = (values[name] for name in SETTINGS)
     prefixes = dict(sorted(prefixes.items()))
-    return Record(guard, missing, reasoning, unsupported, prefixes, mark, "foreign" in values)
+    record = Record(guard, missing, reasoning, unsupported, prefixes, mark, "foreign" in values)
+    watched = frozenset(filter(None, values["watched"].split(" "))) if "watched" in values else None
+    return record._replace(sites=tuple(sorted(sites)), watched=watched)
 
 
 def _quad(name: str, value: str | int) -> Quad:

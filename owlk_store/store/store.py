@@ -19,6 +19,7 @@ from owlk_store.store.outcomes import Outcome, Reasoning
 from owlk_store.store.pending import Pending
 from owlk_store.store.results import letting_go
 from owlk_store.store.settings import Prefixes, Settings
+from owlk_store.store.sites import Sites
 from owlk_store.store.transaction import Transaction, WriterLock
 
 
@@ -55,6 +56,11 @@ class Store(Door):
     def prefixes(self) -> Prefixes:
         """The prefixes that loaded files have declared. Messages, exports and SPARQL requests use them."""
         return Prefixes(self._database)
+
+    @property
+    def sites(self) -> Sites:
+        """The SPARQL endpoints whose data the guard and `check` read together with the store's own."""
+        return Sites(self._database)
 
     @property
     def closed(self) -> bool:

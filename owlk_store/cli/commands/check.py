@@ -1,7 +1,8 @@
 """Check all the data against every key and rule, whatever the guard is set to.
 
 The status is 1 if a violation is an error. A missing key value is a warning, unless the store's
-`missing` setting says otherwise.
+`missing` setting says otherwise. The status is 3 if an endpoint, or a site of the store, gives no
+whole answer.
 """
 
 import sys
@@ -19,6 +20,13 @@ def configure(parser: ArgumentParser) -> None:
         "--reason", action="store_true", help="apply the keys and rules to what the reasoner infers too"
     )
     parser.add_argument("--first", action="store_true", help="stop at the first error")
+    parser.add_argument(
+        "--endpoint",
+        metavar="URL",
+        action="append",
+        default=[],
+        help="a SPARQL endpoint whose data is checked too; may be repeated",
+    )
     options.add_ignore_unsupported(parser)
     options.add_format(parser, "text", "json", "shacl")
     options.add_timeout(parser)
@@ -29,6 +37,7 @@ def run(arguments: Namespace) -> int:
         report = store.check(
             reason=arguments.reason,
             first=arguments.first,
+            endpoints=arguments.endpoint,
             ignore_unsupported=arguments.ignore_unsupported,
             **deadline.step(),
         )

@@ -34,6 +34,7 @@ class Endpoint(Transport):
         pattern: str,
         *,
         prologue: str = "",
+        dataset: str = "",
         literals: Sequence[str] = (),
         linked: bool = False,
     ) -> list[Row]:
@@ -47,14 +48,15 @@ class Endpoint(Transport):
             f'(IF(isNumeric(?{v}), CONCAT(STR(?{v}), " ", STR(DATATYPE(?{v}))), "") AS ?{v}_exactly)'
             for v in literals
         ]
-        query = f"SELECT DISTINCT {' '.join(columns)} WHERE {{\n{pattern}\n}}"
+        head, body = f"SELECT DISTINCT {' '.join(columns)}", f"WHERE {{\n{pattern}\n}}"
+        query = f"{head} {body}"
         variables = variables or ["found"]
-        rows = self._rows(prologue + query, variables)
+        rows = self._rows(f"{prologue}{head} {dataset}{body}", variables)
         longest, self._longest = self._longest, max(self._longest, len(rows))
-        if rows and len(rows) >= longest and (total := self._count(prologue, query)) > len(rows):
+        if rows and len(rows) >= longest and (total := self._count(prologue, dataset, query)) > len(rows):
             order = " ".join(f"?{name}" for name in [*variables, *(f"{v}_exactly" for v in literals)])
             # The sort is in a subquery, since Virtuoso refuses a deep offset into a sorted answer.
-            ordered = f"{prologue}SELECT {order} WHERE {{ {{ {query} ORDER BY {order} }} }}"
+            ordered = f"{prologue}SELECT {order} {dataset}WHERE {{ {{ {query} ORDER BY {order} }} }}"
             rows = self._pages(ordered, variables, len(rows), total, linked)
         return self._terms(rows, variables)
 
@@ -84,8 +86,9 @@ class Endpoint(Transport):
             )
         return list(found.values())
 
-    def _count(self, prologue: str, query: str) -> int:
-        rows = self._rows(f"{prologue}SELECT (COUNT(*) AS ?rows) WHERE {{ {{ {query} }} }}", ["rows"])
+    def _count(self, prologue: str, dataset: str, query: str) -> int:
+        counting = f"{prologue}SELECT (COUNT(*) AS ?rows) {dataset}WHERE {{ {{ {query} }} }}"
+        rows = self._rows(counting, ["rows"])
         try:
             (row,) = rows
             return int(row["rows"]["value"])

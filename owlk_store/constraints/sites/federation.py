@@ -100,6 +100,25 @@ class Federation:
         self._answered |= asked
         self._fetch_blanks()
 
+    def settle(self, plan: Callable[[], Sequence[Callable[[], Result]]]) -> list[Result]:
+        """Run each task until it has had whole answers. No task may keep what it read from run to run.
+
+        The tasks are planned again whenever blank nodes get new labels, since axioms have some.
+        """
+        while True:
+            tasks, labelling = plan(), self.labelling
+            results: dict[int, Result] = {}
+            while labelling == self.labelling:
+                self.monitor.report("asking the sites", len(results), len(tasks))
+                for place, task in enumerate(tasks):
+                    if place not in results:
+                        doubts, result = self.doubts, task()
+                        if doubts == self.doubts:
+                            results[place] = result
+                if len(results) == len(tasks):
+                    return [results[place] for place in range(len(tasks))]
+                self.fetch()
+
     def in_parallel(self, requests: Sequence[tuple[Site, Callable[[], Result]]]) -> list[Result]:
         """The first failure ends them all."""
         pools = {site: ThreadPoolExecutor(_REQUESTS_PER_SITE) for site, _ in requests}

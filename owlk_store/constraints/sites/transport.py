@@ -33,6 +33,7 @@ class Transport:
     def __init__(self, address: Address, monitor: Monitor) -> None:
         self.address, self._monitor = address, monitor
         self._authorization, self._secrets = address.credentials()
+        self.parameters = list(address.parameters)
         self._seconds = _time_allowed()
         self._open: set[socket.socket] = set()
         self._abandoned = False
@@ -93,8 +94,8 @@ class Transport:
         }
         if self._authorization:
             headers["Authorization"] = self._authorization
-        if self.address.parameters:
-            path += "?" + urlencode(self.address.parameters)
+        if self.parameters:
+            path += "?" + urlencode(self.parameters)
         late, sockets = threading.Event(), list[socket.socket]()
 
         def give_up() -> None:  # A socket's own time-out never ends an answer that trickles in.

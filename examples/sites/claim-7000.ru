@@ -1,0 +1,2 @@
+PREFIX : <http://example.org/health#>
+INSERT DATA { :claim1 :hasAmount 7000 }
