@@ -17,6 +17,8 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pyoxigraph as ox
 import pytest
 
+from owlk_store import Store
+
 OPEN = build_opener(ProxyHandler({})).open
 GRAPH = "http://example.org/data"
 #: Low, so that Virtuoso cuts answers and refuses deep sorted offsets.
@@ -111,6 +113,28 @@ def ours(tmp_path_factory, owlk_command):
     command = [*owlk_command, "serve", "site.db", "--port", str(port)]
     with running(command, tmp_path_factory.mktemp("owlk"), Server(port).url):
         yield Server(port)
+
+
+@pytest.fixture
+def owlk_server_with(tmp_path, owlk_command):
+    """Starts our server on a store with some data, sites and settings, and gives its URL for queries."""
+    with ExitStack() as stack:
+
+        def start(turtle, rules="", sites=(), **settings):
+            port = free_port()
+            with Store(tmp_path / f"{port}.db") as store:
+                store.sites.add(*sites)
+                for name, value in settings.items():
+                    store.settings[name] = value
+                with store.transaction():
+                    store.load(data=turtle, format="turtle")
+                    if rules:
+                        store.load(data=rules, format="rules")
+            command = [*owlk_command, "serve", f"{port}.db", "--port", str(port)]
+            stack.enter_context(running(command, tmp_path, Server(port).url))
+            return Server(port).url
+
+        yield start
 
 
 @pytest.fixture(scope="session")
