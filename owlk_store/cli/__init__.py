@@ -8,10 +8,11 @@ import sys
 
 COMMANDS = {
     "load": "add files to a store, all or nothing",
-    "update": "run a SPARQL update, unless it would break a key",
+    "update": "run a SPARQL update, unless it would break a key or a rule",
     "query": "answer a SPARQL query, or a named one",
-    "check": "list everything that breaks a key",
+    "check": "list everything that breaks a key or a rule",
     "keys": "list the keys, or the SPARQL that they compile to",
+    "rules": "list the constraint rules or their SPARQL, or remove one",
     "reason": "decide consistency, and work out the inferences",
     "classify": "print or draw the inferred class hierarchy",
     "entails": "decide whether the axioms of a file follow",
@@ -40,7 +41,7 @@ example:
 
 exit status:
   0  done; valid, consistent, entailed
-  1  the answer is no: a key is broken, inconsistent, not entailed
+  1  the answer is no: a key or rule is broken, inconsistent, not entailed
   2  bad input or usage
   3  no answer: a time-out, a limit, or an axiom that cannot be decided"""
 

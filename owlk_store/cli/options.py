@@ -68,6 +68,17 @@ def reasoning(arguments: Namespace) -> dict[str, Any]:
     return {"keys": not arguments.no_keys, "ignore_unsupported": arguments.ignore_unsupported}
 
 
+def add_closed(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--closed",
+        metavar="SWITCHES",
+        action="append",
+        default=[],
+        help="read axioms as closed-world constraints: some of domain, range, cardinality, subclass, "
+        "specific-type and redundant-type, with commas between",
+    )
+
+
 def add_format(parser: ArgumentParser, *formats: str) -> None:
     """The first format is the default."""
     parser.add_argument(

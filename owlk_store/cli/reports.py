@@ -18,11 +18,15 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, indent=2, ensure_ascii=False))
 
 
-def print_outcome(outcome: "Outcome") -> None:
+def print_violations(outcome: "Outcome") -> None:
     for violation in outcome.violations[:_SHOWN]:
         terminal.warn(violation.message)
     if len(outcome.violations) > _SHOWN:
         terminal.warn(f"... and {len(outcome.violations) - _SHOWN:,} more. `owlk check` lists them all.")
+
+
+def print_outcome(outcome: "Outcome") -> None:
+    print_violations(outcome)
     counts = {
         "asserted": outcome.asserted,
         "retracted": outcome.retracted,

@@ -95,6 +95,7 @@ def add_rules(
 ) -> None:
     """Add the violations of rules to those of keys."""
     program = read_program(facts.matching, closed)
+    report.notices += program.unread
     if program:
         from owlk_store.constraints.rules.check import check_rules
 

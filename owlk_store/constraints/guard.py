@@ -113,13 +113,13 @@ class Guard:
             add_rules(report, Facts(self._store), known, closed, first, names, monitor)
         return report
 
-    def rules(self, names: Names | None = None) -> list[StoredRule]:
+    def rules(self, names: Names | None = None, closed: Iterable[str] = ()) -> list[StoredRule]:
         """The constraint rules, with the SPARQL that they compile to."""
         from owlk_store.constraints.rules import listing
         from owlk_store.owl.rules import read_program
 
         facts = Facts(self._store)
-        return listing.describe(read_program(facts.matching), facts, names)
+        return listing.describe(read_program(facts.matching, closed), facts, names)
 
     def keys(self, names: Names | None = None) -> list[Key]:
         """The keys, with the SPARQL that they compile to."""

@@ -227,7 +227,8 @@ def _keys(call: Call) -> Json:
         keys.append(
             key.to_json() | {"title": title, "class": term(key.on_class, names), "properties": properties}
         )
-    return {"keys": keys}
+    rules = [rule.to_json() for rule in call.store.rules()]
+    return {"keys": keys, "rules": rules, "switches": call.store.switches()}
 
 
 def _violations(call: Call) -> Json:

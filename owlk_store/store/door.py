@@ -14,6 +14,7 @@ from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
 from owlk_store.store.asking import Asking, StrPath
+from owlk_store.store.draft import RULE
 from owlk_store.store.graphs import INFERRED, Graph, GraphName, Term, as_graph
 from owlk_store.store.judging import check
 from owlk_store.store.notices import warn
@@ -254,11 +255,34 @@ class Door(Asking):
         return Facts(database.oxigraph, inferred=True)
 
     @letting_go
-    def rules(self) -> "list[StoredRule]":
-        """The constraint rules, each with its text and the SPARQL that finds its violations."""
+    def rules(self, *, closed: Iterable[str] = ()) -> "list[StoredRule]":
+        """The constraint rules, those of the switches too, each with its text and its SPARQL."""
         database = self._state()
         with database.lock:
-            return Guard(database.oxigraph).rules(self._prologue().names)
+            return Guard(database.oxigraph).rules(self._prologue().names, closed)
+
+    @letting_go
+    def remove_rules(self, names: str | Iterable[str]) -> Outcome:
+        """Retract the rule with this name, or several. An unknown name raises `InputError`."""
+        from owlk_store.store.rules import remove_rules
+
+        listed = [names] if isinstance(names, str) else list(names)
+        return self._write(lambda pending: remove_rules(pending.draft, listed), Monitor())
+
+    def switches(self) -> tuple[str, ...]:
+        """The closed-world switches that are on."""
+        from owlk_store.store.rules import switches
+
+        return switches(self.quads(predicate=RULE))
+
+    @letting_go
+    def set_switches(
+        self, names: str | Iterable[str], *, timeout: float | None = None, progress: Progress | None = None
+    ) -> Outcome:
+        """Have just these closed-world switches on. It is a write, and judged as one that adds rules."""
+        from owlk_store.store.rules import set_switches
+
+        return self._write(lambda pending: set_switches(pending.draft, names), Monitor(timeout, progress))
 
     @letting_go
     def keys(self) -> "list[Key]":

@@ -8,8 +8,10 @@ from typing import Final, NamedTuple
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad
 
+from owlk_store.owl.vocabulary import OWLK
 from owlk_store.store.graphs import DEFAULT, Graph, GraphName, Term, is_reserved, require_writable
 
+RULE: Final = NamedNode(OWLK + "rule")
 _GRAPH_NAME: Final = attrgetter("graph_name")
 
 
@@ -56,6 +58,16 @@ class Draft:
         self._record(Step(True, new, graphs))
         if len(self.steps) == 1 and len(new) == len(given) > 0:
             self._given = given
+
+    def load(self, quads: Iterable[Quad]) -> None:
+        """Insert what a file holds. Its rules take the place of those with the same names."""
+        given = quads if isinstance(quads, list) else list(quads)
+        may_clash = self.added or any(self.base.quads_for_pattern(None, RULE, None))
+        if may_clash and (rules := {quad for quad in given if quad.predicate == RULE}):
+            from owlk_store.store.rules import make_way
+
+            make_way(self, rules)
+        self.insert(given)
 
     def _sole_stranger(self, quads: list[Quad]) -> Term | None:
         """The subject of all these quads, if it is new. That one probe spares the guard one too."""

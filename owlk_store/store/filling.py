@@ -12,6 +12,7 @@ from owlk_store.formats import Document
 from owlk_store.monitor import Monitor
 from owlk_store.owl.collector import collector_paused
 from owlk_store.store.database import Database
+from owlk_store.store.draft import RULE
 from owlk_store.store.graphs import is_reserved
 from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome
@@ -39,6 +40,8 @@ def fill(database: Database, filled: Store, document: Document, monitor: Monitor
     with database.lock:
         if not may_fill(database) or any(map(is_reserved, filled.named_graphs())):
             return None
+        if all(any(each.quads_for_pattern(None, RULE, None)) for each in (filled, database.oxigraph)):
+            return None  # A rule may have to be replaced.
         warn(document.warnings)
         record, earlier, verdict = database.record, database.oxigraph, Verdict()
         kept = [quad for quad in earlier if not is_reserved(quad.graph_name)]

@@ -101,7 +101,7 @@ class Updater:
             if isinstance(error, AccessError):
                 warn([str(error)])
         else:
-            self.draft.insert(self._at_home(as_stored(quads)))
+            self.draft.load(self._at_home(as_stored(quads)))
 
     def _create(self, operation: Create) -> None:
         require_writable(operation.graph)

@@ -27,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         default=[],
         help="a SPARQL endpoint whose data is checked too; may be repeated",
     )
+    options.add_closed(parser)
     options.add_ignore_unsupported(parser)
     options.add_format(parser, "text", "json", "shacl")
     options.add_timeout(parser)
@@ -37,6 +38,7 @@ def run(arguments: Namespace) -> int:
         report = store.check(
             reason=arguments.reason,
             first=arguments.first,
+            closed=arguments.closed,
             endpoints=arguments.endpoint,
             ignore_unsupported=arguments.ignore_unsupported,
             **deadline.step(),

@@ -5,11 +5,13 @@ settings, the default first:
   missing      warn, error, off           what it is for an instance to lack a key value
   reasoning    off, on-query, on-commit   when the inferences are brought up to date
   unsupported  error, ignore              whether to reason on without axioms outside OWL 2 DL
+  closed       off, or some of domain,range,cardinality,subclass,specific-type,redundant-type
+                                          the axioms that are constraints; turning one on checks the store
 """
 
 from argparse import ArgumentParser, Namespace
 
-from owlk_store.cli import options, status
+from owlk_store.cli import options, reports, status
 from owlk_store.cli.watchdog import Deadline
 from owlk_store.errors import InputError
 
@@ -31,12 +33,19 @@ def run(arguments: Namespace) -> int:
         Deadline(arguments.timeout, hard=False) as deadline,
         Store(arguments.store, create=value is not None) as store,
     ):
-        if value is not None:
+        if name == "closed" and value is None:
+            print(",".join(store.switches()) or "off")
+        elif name == "closed":
+            reports.print_violations(store.set_switches(value, **deadline.step()))
+        elif value is not None and name in store.settings:
             store.settings.set(name, value, **deadline.step())
         elif name is None:
             print("\n".join(f"{setting} {current}" for setting, current in store.settings.items()))
+            if switches := store.switches():
+                print("closed", ",".join(switches))
         elif name in store.settings:
             print(store.settings[name])
         else:
-            raise InputError(f"there is no setting {name!r}. The settings are {', '.join(store.settings)}.")
+            known = ", ".join([*store.settings, "closed"])
+            raise InputError(f"there is no setting {name!r}. The settings are {known}.")
     return status.DONE

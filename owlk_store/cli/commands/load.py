@@ -1,7 +1,8 @@
 """Add files, and what they import, to a store. The first write makes the store.
 
-The files are judged together. If one has an error, or a key would be broken, nothing is loaded.
-Reads Turtle, TriG, N-Triples, N-Quads, RDF/XML, JSON-LD and the functional syntax, gzipped or not.
+The files are judged together. If one has an error, or a key or a rule would be broken, nothing is loaded.
+Reads Turtle, TriG, N-Triples, N-Quads, RDF/XML, JSON-LD, the functional syntax and .rules files,
+gzipped or not. A rule replaces the one that has its name.
 """
 
 import sys

@@ -40,6 +40,6 @@ def describe(program: Program, facts: Facts, names: Names | None) -> list[Stored
     reach, described = Reach(program, facts), []
     for rule in sorted(program.constraints, key=lambda rule: rule.name):
         query = compile_query(program, rule, facts, names, reach=reach)
-        text = program.sources.get(rule.name, rule.text)
+        text = program.source(rule, (names or Names()).term)
         described.append(StoredRule(rule.name, rule.severity, text, query.text, query.caveats))
     return described

@@ -122,6 +122,7 @@ DEPRECATED: Final = OWL + "deprecated"
 ANNOTATION_PROPERTIES: Final = (
     *_in(RDFS, "label comment seeAlso isDefinedBy"),
     *_in(OWL, "deprecated versionInfo priorVersion backwardCompatibleWith incompatibleWith"),
+    OWLK + "rule",  # Constraint rules mean nothing in the open world.
 )
 CLASSES: Final = _in(OWL, "Thing Nothing")
 OBJECT_PROPERTIES: Final = _in(OWL, "topObjectProperty bottomObjectProperty")

@@ -1,8 +1,9 @@
 """A set of rules that is safe and stratified."""
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 
-from owlk_store.owl.rules.rendering import rule_text, standing_alone
+from owlk_store.owl.rules.rendering import Show, rule_text, standing_alone
 from owlk_store.owl.rules.safety import made_safe, require_defined, require_uniform
 from owlk_store.owl.rules.strata import stratify
 from owlk_store.owl.rules.tree import Rule
@@ -34,6 +35,7 @@ class Program:
         #: Helper predicates that depend on each other, each lot after those that it uses.
         #: `recursive` has those that depend on themselves.
         self.strata, self.recursive = stratify(self.helpers)
+        self._order = {name: place for place, name in enumerate(chain.from_iterable(self.strata))}
         self.rules = tuple(dict.fromkeys(self._named(rule) for rule in self.rules))
         self.constraints = tuple(rule for rule in self.rules if rule.head is None)
         #: What `source` gives for the stored constraints, whose helpers may have been renamed since.
@@ -61,12 +63,15 @@ class Program:
     def _with_helpers(self, rule: Rule) -> list[Rule]:
         return [*(each for name in self.needed_by(rule) for each in self.helpers[name]), rule]
 
-    def source(self, rule: Rule) -> str:
-        """A text that stands alone: the prefixes and the helper rules of a constraint, and itself."""
+    def source(self, rule: Rule, show: Show = str) -> str:
+        """A text that stands alone: the prefixes and the helper rules of a constraint, and itself.
+
+        `show` writes the constants of a rule that was built, not parsed.
+        """
         if rule.name in self.sources:
             return self.sources[rule.name]
         *helpers, _ = self._with_helpers(rule)
-        return standing_alone([*sorted(helpers, key=lambda each: each.place[1:]), rule])
+        return standing_alone([*sorted(helpers, key=lambda each: each.place[1:]), rule], show)
 
     def needed_by(self, rule: Rule) -> list[str]:
         """The helper predicates that a rule depends on, each after those that it uses."""
@@ -77,7 +82,7 @@ class Program:
                 if isinstance(atom.predicate, str) and atom.predicate not in found:
                     found.add(atom.predicate)
                     waiting += self.helpers[atom.predicate]
-        return [name for stratum in self.strata for name in stratum if name in found] if found else []
+        return sorted(found, key=self._order.__getitem__)
 
     def __bool__(self) -> bool:
         return bool(self.constraints)

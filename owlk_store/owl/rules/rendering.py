@@ -61,7 +61,7 @@ def rule_text(rule: Rule, show: Show = str) -> str:
     return f"[{', '.join(label)}]\n:- {body}." if rule.name else f":- {body}."
 
 
-def standing_alone(rules: list[Rule]) -> str:
+def standing_alone(rules: list[Rule], show: Show = str) -> str:
     """The rules as they were written, after the declarations that they rely on."""
     declared: dict[str, str] = {}
     opening: list[str] = []
@@ -71,5 +71,5 @@ def standing_alone(rules: list[Rule]) -> str:
             if declared.get(directive) != iri:
                 (lines if directive in declared else opening).append(f"{directive} <{iri}> .")
                 declared[directive] = iri
-        lines.append(rule.text or rule_text(rule))
+        lines.append(rule.text or rule_text(rule, show))
     return "\n".join(opening + lines)

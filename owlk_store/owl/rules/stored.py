@@ -65,6 +65,13 @@ def read_program(matching: Matching, closed: str | Iterable[str] = ()) -> Progra
         {(each[0], each[2]) for each in matching(None, RULE, None)}, key=lambda p: tuple(map(str, p))
     )
     parts = [stored_program(subject, text) for subject, text in found]
+    named: dict[str, Program] = {}
+    for part, rule in ((each, rule) for each in parts for rule in each.constraints):
+        if named.setdefault(rule.name, part) != part:
+            raise InputError(
+                f"two different rules are named [{rule.name}]. Rename one, or load just one: "
+                "it then replaces whatever has that name in the store."
+            )
     switches = switches_in([*switches_in(closed), *(name for part in parts for name in part.closed)])
     if not switches:
         return merged(parts)

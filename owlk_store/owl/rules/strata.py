@@ -17,7 +17,7 @@ def stratify(helpers: Mapping[str, list[Rule]]) -> tuple[tuple[tuple[str, ...], 
     recursive: set[str] = set()
     for stratum in strata:
         members = set(stratum)
-        for name, rule in ((name, rule) for name in stratum for rule in helpers[name]):
+        for name, rule in ((each, rule) for each in stratum for rule in helpers[each]):
             for atom in (atom for atom in rule.atoms if atom.predicate in members):
                 recursive.add(name)
                 if atom.negated or rule.group is not None:

@@ -15,13 +15,14 @@ SWITCHES: Final = ("domain", "range", "cardinality", "subclass", "specific-type"
 _READ_BY_SWITCHES: Final = (
     "equivalentClass intersectionOf unionOf onProperty onClass inverseOf someValuesFrom allValuesFrom "
     "hasValue cardinality minCardinality maxCardinality qualifiedCardinality minQualifiedCardinality "
-    "maxQualifiedCardinality onDataRange"
+    "maxQualifiedCardinality onDataRange disjointUnionOf oneOf complementOf datatypeComplementOf hasSelf "
+    "equivalentProperty onDatatype withRestrictions"
 )
-#: `RULE`, and the predicates of the axioms that switches read. These also read lists, and the
-#: rdf:type triples that make a property functional or a data property.
+#: `RULE`, and the predicates of the axioms that switches read. These also read lists, facets, and
+#: the rdf:type triples that make a property functional or symmetric, or a name a datatype.
 RULE_PREDICATES: Final = frozenset(
     [RULE]
-    + [NamedNode(RDFS + name) for name in ("domain", "range", "subClassOf")]
+    + [NamedNode(RDFS + name) for name in ("domain", "range", "subClassOf", "subPropertyOf")]
     + [NamedNode(OWL + name) for name in _READ_BY_SWITCHES.split()]
 )
 
@@ -29,7 +30,7 @@ RULE_PREDICATES: Final = frozenset(
 def switches_in(chosen: str | Iterable[str]) -> tuple[str, ...]:
     """The switches of a list, or of a text with commas, in their usual order. `off` is none."""
     names = [name for each in ([chosen] if isinstance(chosen, str) else chosen) for name in each.split(",")]
-    names = [name.strip() for name in names]
+    names = [name.strip().lower() for name in names]
     if names == ["off"]:
         return ()
     for name in names:

@@ -15,7 +15,7 @@ import { violationsView } from "./view-violations.js";
 const VIEWS = [
   { name: "query", title: "Query", make: queryView },
   { name: "classes", title: "Classes", make: classesView },
-  { name: "keys", title: "Keys", make: keysView },
+  { name: "keys", title: "Keys and rules", make: keysView },
   { name: "violations", title: "Violations", make: violationsView },
   { name: "upload", title: "Upload", make: uploadView },
   { name: "thing", title: "Triples", make: thingView, unlisted: true },

@@ -38,7 +38,7 @@ export function uploadView(section) {
       el("h2", {}, "Drop files here"),
       chooser,
       el("p.quiet", {}, `${state.about.formats.join(", ")}; gzipped or not.`),
-      el("p.quiet", {}, "The files are judged together. If one has an error, or a key would be broken, nothing is loaded.")),
+      el("p.quiet", {}, "The files are judged together. If one has an error, or a key or a rule would be broken, nothing is loaded.")),
     place);
   return () => {};
 }

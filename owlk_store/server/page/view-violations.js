@@ -1,4 +1,4 @@
-// A check of all the data against every key.
+// A check of all the data against every key and rule.
 import { button, el, fill } from "./dom.js";
 import { message, violations } from "./messages.js";
 import { state } from "./state.js";
