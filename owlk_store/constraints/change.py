@@ -49,7 +49,7 @@ class Verdict:
     `bookkeeping` holds quads of the guard's hidden graph. They must be committed with the change.
     """
 
-    __slots__ = ("bookkeeping", "memory", "notices", "violations")
+    __slots__ = ("bookkeeping", "had_rules", "has_rules", "memory", "notices", "rulebook", "violations")
 
     def __init__(self) -> None:
         self.violations: list[Violation] = []
@@ -57,6 +57,10 @@ class Verdict:
         self.bookkeeping = Change()
         #: What the guard remembers once the change is committed.
         self.memory: object = None
+        #: Whether there are rules before and after the change. They are judged apart, once that is known.
+        self.had_rules = self.has_rules = False
+        #: The compiled rules, if they are at hand: those before the change, until it has been judged by them.
+        self.rulebook: object = None
 
     @property
     def errors(self) -> list[Violation]:

@@ -39,6 +39,8 @@ class Guard:
         self._store = oxigraph
         self._memory: Memory | None = None
         self._shortcut: tuple[Memory, Shortcut | None] | None = None
+        self._rulebook: object = None
+        self._may_have_notes = True
 
     def judge(
         self,
@@ -52,18 +54,25 @@ class Guard:
         """The violations that the change would bring to the store as it is. Those it has are left out.
 
         `reasoned` is the change to `REASONED_GRAPH` that goes with it. Without one, that graph must be empty.
+        If the verdict `has_rules`, they are still to be judged, by `rules.guard`.
         """
         if self._memory is None:
             self._memory = Memory.read(self._store)
+        verdict, schema = None, self._memory.schema
+        had_rules = schema.has_rules
         if reasoned is None and not change.removed and _level(missing):
             verdict = self._by_shortcut(self._memory, change)
-            if verdict is not None:
-                return verdict
-        with collector_paused():
-            judgement = Judgement(
-                self._store, self._memory, change, reasoned, _level(missing), names, monitor or Monitor()
-            )
-            return judgement.run()
+        if verdict is None:
+            with collector_paused():
+                judgement = Judgement(
+                    self._store, self._memory, change, reasoned, _level(missing), names, monitor or Monitor()
+                )
+                verdict, schema = judgement.run(), judgement.schema
+        if schema.has_rules:
+            verdict.had_rules, verdict.has_rules, verdict.rulebook = had_rules, True, self._rulebook
+        elif had_rules:
+            verdict.bookkeeping.removed |= index.spelling_notes(self._store)
+        return verdict
 
     def _by_shortcut(self, memory: Memory, change: Change) -> Verdict | None:
         if self._shortcut is None or (self._shortcut[0] is not memory and self._shortcut[0] != memory):
@@ -79,12 +88,20 @@ class Guard:
     def committed(self, verdict: Verdict) -> None:
         """Take note that a judged change and its bookkeeping are in the store."""
         self._memory = verdict.memory if isinstance(verdict.memory, Memory) else None
+        self._rulebook, self._may_have_notes = verdict.rulebook, True
+
+    def forget_rules(self) -> None:
+        """Take note that the inferred graph has changed, and the rules did not see it."""
+        self._rulebook = None
 
     def unguarded(self, change: Change) -> Change:
         """The bookkeeping for a change that is not judged: the next `judge` then rebuilds the index."""
-        self._memory = None
+        self._memory = self._rulebook = None
         states = index.read_states(self._store)
         bookkeeping = Change()
+        if self._may_have_notes:
+            bookkeeping.removed = index.spelling_notes(self._store)
+            self._may_have_notes = bool(bookkeeping.removed)
         index.write_states(states, dict.fromkeys(states, False), bookkeeping)
         return bookkeeping
 

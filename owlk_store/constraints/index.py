@@ -20,7 +20,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, Store, parse
 from owlk_store.constraints.change import Change
 from owlk_store.constraints.findings import Row
 from owlk_store.constraints.implied.facts import Facts
-from owlk_store.constraints.terms import INDEX_GRAPH, OWN, Node, Term
+from owlk_store.constraints.terms import INDEX_GRAPH, OWN, USUAL, Node, Term
 
 _READY: Final = NamedNode(OWN + "ready")
 #: A composite key is not indexed while one instance has more tuples than this.
@@ -42,6 +42,11 @@ class Listing(NamedTuple):
 def read_states(store: Store) -> States:
     quads = store.quads_for_pattern(None, _READY, None, INDEX_GRAPH)
     return {q.subject: q.object == Literal(True) for q in quads if isinstance(q.subject, NamedNode)}
+
+
+def spelling_notes(store: Store) -> set[Quad]:
+    """The notes of `rules.spellings`. A write that the rules do not see must remove them."""
+    return set(store.quads_for_pattern(None, USUAL, None, INDEX_GRAPH))
 
 
 def write_states(old: States, new: States, change: Change) -> None:

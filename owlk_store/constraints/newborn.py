@@ -7,12 +7,13 @@ from pyoxigraph import Literal, Quad, RdfFormat, Store, parse
 from owlk_store.constraints import index
 from owlk_store.constraints.census import Census, census
 from owlk_store.constraints.change import Change, Verdict
-from owlk_store.constraints.check import MANY, Search
+from owlk_store.constraints.check import MANY, Search, add_rules
 from owlk_store.constraints.findings import duplicates, own_faults, rows_of
 from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.view import View
 from owlk_store.constraints.messages import errors_first, violations_of
 from owlk_store.constraints.notices import notices
+from owlk_store.constraints.report import Report
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.terms import INDEX_GRAPH
 from owlk_store.monitor import Monitor
@@ -47,7 +48,10 @@ def judge_and_index(store: Store, earlier: Store, missing: str, names: Names, mo
         )
     index.write_states({}, states, bookkeeping)
     store.extend(bookkeeping.added)
-    verdict.violations = errors_first(verdict.violations)
+    report = Report(errors_first(verdict.violations), verdict.notices)
+    if schema.has_rules:
+        add_rules(report, Facts(store), None, (), False, names, monitor)
+    verdict.violations, verdict.notices = report.violations, report.notices
     return verdict
 
 

@@ -15,7 +15,7 @@ from owlk_store.constraints.implied.reader import SchemaReader
 from owlk_store.constraints.implied.rules import Gap, Rules
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.report import bare
-from owlk_store.constraints.terms import OWN, TYPE, Node, Term, owl
+from owlk_store.constraints.terms import OWN, RULE, TYPE, Node, Term, owl
 from owlk_store.errors import InputError
 from owlk_store.owl.names import Names
 
@@ -78,6 +78,7 @@ class Schema:
         self.not_simple: dict[KeyAxiom, Gap] = {}
         for axiom in declared.keys:
             self._add(read, CompiledKey(axiom, self.rules))
+        self.has_rules = bool(read.all_subjects(RULE))
         self.questions = read.questions
 
     def _add(self, read: SchemaReader, key: CompiledKey) -> None:

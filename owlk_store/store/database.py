@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 import pyoxigraph
 from pyoxigraph import Quad
 
-from owlk_store.constraints import Change, ConstraintViolation, Guard
+from owlk_store.constraints import Change, Guard
+from owlk_store.constraints.index import spelling_notes
 from owlk_store.errors import InconsistentError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
@@ -23,7 +24,7 @@ from owlk_store.store.founding import found, found_with, reopen
 from owlk_store.store.graphs import Graph, GraphName, is_reserved
 from owlk_store.store.holds import Holds
 from owlk_store.store.inferring import State, asserted
-from owlk_store.store.judging import check, judge, reconfigure
+from owlk_store.store.judging import check_setting, judge, reconfigure, remark_on_rules
 from owlk_store.store.merging import Merger
 from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome, Reasoning
@@ -185,6 +186,7 @@ class Database:
                 )
             if old.reasoning == "off":
                 decision.record = decision.record._replace(reasoning="on-query")
+                remark_on_rules(decision, self.oxigraph, upkeep, old, self.prologue.names, monitor)
             monitor.check()
             self.write(decision)
         warn(decision.notices)
@@ -200,11 +202,9 @@ class Database:
             if "off" not in (old.reasoning, new.reasoning) or old.reasoning != new.reasoning:
                 upkeep = self.upkeep(decision, Change(), names, monitor)
             if new != old and value in ("enforce", "on-commit") and new.guard == "enforce":
-                state = upkeep.state if upkeep is not None and new.reasoning == "on-commit" else None
-                report = check(oxigraph, new.missing, names, state, monitor)
-                if not report.conforms:
-                    raise ConstraintViolation(report.violations)
-                decision.notices += report.notices
+                check_setting(decision, oxigraph, upkeep, names, monitor)
+            elif upkeep is not None:
+                remark_on_rules(decision, oxigraph, upkeep, old, names, monitor)
             if upkeep is not None:
                 reconfigure(decision, oxigraph, upkeep, old, names, monitor)
             self.write(decision)
@@ -243,6 +243,10 @@ class Database:
         self.merger.before_commit(self.oxigraph, write.added[0], bool(write.removed[0]))
         write.added += decision.bookkeeping.added, decision.inferences.added
         write.removed += decision.bookkeeping.removed, decision.inferences.removed
+        if decision.verdict is None and decision.inferences:
+            write.removed.append(spelling_notes(self.oxigraph))
+            if self._guard is not None:
+                self._guard.forget_rules()
         for derived in decision.derived:
             write.added.append(derived.added)
             write.removed.append(derived.removed)

@@ -9,6 +9,7 @@ import pyoxigraph
 
 from owlk_store.constraints import REASONED_GRAPH, Change, ConstraintViolation, Guard, Report
 from owlk_store.constraints.implied.facts import Facts, by_predicate
+from owlk_store.constraints.terms import RULE
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 from owlk_store.store.decision import Decision
@@ -33,18 +34,54 @@ def judge(
     """Accept a change to the asserted quads, or raise `ConstraintViolation`. No upkeep: reasoning is off."""
     record = decision.record
     reasoned = upkeep.for_guard(guard) if upkeep is not None and record.guard_reasons else None
-    if record.foreign:
-        _guard_afresh(decision, oxigraph, change, reasoned, names, monitor)
-    else:
+    everything = _everything(oxigraph, change) if record.foreign else None
+    if everything is None:
         _guard(decision, guard, change, reasoned, names, monitor)
-    _refuse_errors(decision)
-    if upkeep is None:
-        return
-    if record.reasoning == "on-query":
-        upkeep.defer()
-    elif (clash := upkeep.materialise(refusable=record.guard == "enforce")) and record.guard != "off":
-        decision.violations.insert(0, inconsistency("the ontology would be inconsistent", clash))
+    else:
+        _guard_afresh(decision, oxigraph, everything, reasoned, names, monitor)
+    verdict = decision.verdict if decision.verdict is not None and decision.verdict.has_rules else None
+    if upkeep is not None:
         _refuse_errors(decision)
+        _infer(decision, upkeep, verdict is not None)
+    if verdict is not None:
+        from owlk_store.store.ruling import rule
+
+        rule(decision, verdict, oxigraph, change, record.mark is not None, names, monitor, everything)
+    if everything is not None:
+        _replace_bookkeeping(decision, oxigraph, reasoned is not None)
+    _refuse_errors(decision)
+
+
+def _infer(decision: Decision, upkeep: "Upkeep", has_rules: bool) -> None:
+    record = decision.record
+    if record.reasoning == "on-commit":
+        if (clash := upkeep.materialise(refusable=record.guard == "enforce")) and record.guard != "off":
+            decision.violations.insert(0, inconsistency("the ontology would be inconsistent", clash))
+            _refuse_errors(decision)
+    elif not has_rules:
+        upkeep.defer()
+    elif upkeep.materialise():
+        decision.notices.append("the ontology is inconsistent, so the rules were checked without inferences")
+
+
+def remark_on_rules(
+    decision: Decision,
+    oxigraph: pyoxigraph.Store,
+    upkeep: "Upkeep",
+    old: Record,
+    names: Names,
+    monitor: Monitor,
+) -> None:
+    """Warn of the violations of rules that come with switching reasoning on or off."""
+    was_on, new = old.reasoning != "off", decision.record
+    if (
+        was_on != (new.reasoning != "off")
+        and new.guard != "off"
+        and any(Facts(oxigraph).matching(None, RULE))
+    ):
+        from owlk_store.store.ruling import remark_on_switch
+
+        remark_on_switch(decision, oxigraph, was_on, lambda: upkeep.state.reason().triples, names, monitor)
 
 
 def reconfigure(
@@ -76,6 +113,22 @@ def reconfigure(
         decision.bookkeeping = guard.judge(
             Change(), names=names, reasoned=reasoned, monitor=monitor
         ).bookkeeping
+
+
+def check_setting(
+    decision: Decision, oxigraph: pyoxigraph.Store, upkeep: "Upkeep | None", names: Names, monitor: Monitor
+) -> None:
+    """Raise `ConstraintViolation` unless the whole store conforms under the settings of a decision."""
+    record = decision.record
+
+    def known(facts: Facts) -> Facts:
+        return facts if upkeep is None else facts.changed(by_predicate(upkeep.state.reason().triples))
+
+    state = upkeep.state if upkeep is not None and record.reasoning == "on-commit" else None
+    report = check(oxigraph, record.missing, names, state, monitor, known=known)
+    if not report.conforms:
+        raise ConstraintViolation(report.violations)
+    decision.notices += report.notices
 
 
 def check(
@@ -120,24 +173,32 @@ def _guard(
     decision.notices += verdict.notices
 
 
+def _everything(oxigraph: pyoxigraph.Store, change: Change) -> Change:
+    kept = (quad for quad in oxigraph if quad not in change.removed and not is_reserved(quad.graph_name))
+    return Change({*kept, *change.added})
+
+
 def _guard_afresh(
     decision: Decision,
     oxigraph: pyoxigraph.Store,
-    change: Change,
+    everything: Change,
     reasoned: Change | None,
     names: Names,
     monitor: Monitor,
 ) -> None:
-    """Judge all the data as if it were loaded now, and replace whatever bookkeeping there is."""
-    from owlk_store.store.derived import DERIVED
-
-    kept = (quad for quad in oxigraph if quad not in change.removed and not is_reserved(quad.graph_name))
+    """Judge all the data as if it were loaded now."""
     if reasoned is not None:
         known = set(oxigraph.quads_for_pattern(None, None, None, REASONED_GRAPH))
         reasoned = Change(known - reasoned.removed | reasoned.added)
-    _guard(decision, Guard(pyoxigraph.Store()), Change({*kept, *change.added}), reasoned, names, monitor)
+    _guard(decision, Guard(pyoxigraph.Store()), everything, reasoned, names, monitor)
+
+
+def _replace_bookkeeping(decision: Decision, oxigraph: pyoxigraph.Store, guard_reasons: bool) -> None:
+    """Put the bookkeeping for all the data in the place of whatever there is."""
+    from owlk_store.store.derived import DERIVED
+
     spared = {RECORD_GRAPH, *(() if decision.record.reasoning == "off" else DERIVED)}
-    if reasoned is None:
+    if not guard_reasons:
         spared.discard(REASONED_GRAPH)
     hidden = [graph for graph in oxigraph.named_graphs() if is_reserved(graph) and graph not in spared]
     held = set(chain.from_iterable(oxigraph.quads_for_pattern(None, None, None, graph) for graph in hidden))

@@ -1,14 +1,14 @@
 """Rules in the form that the evaluator runs. A set can only be counted, so its size stands for it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
 from owlk_store.constraints.rules.operators import as_integer
 from owlk_store.constraints.rules.source import Relation
-from owlk_store.constraints.terms import TYPE, Term
+from owlk_store.constraints.terms import TYPE, Node, Term
 from owlk_store.owl.rules import (
     Argument,
     Arithmetic,
@@ -77,9 +77,9 @@ class Clause:
 
 
 class Clauses:
-    """A whole program."""
+    """A whole program. `is_range` tells the classes that literals can be in."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, is_range: Callable[[Node], bool] = lambda _: False) -> None:
         self.program = program
         self.constraints = [Clause(rule, program) for rule in program.constraints]
         self.helpers = {
@@ -93,6 +93,18 @@ class Clauses:
             for name in stratum
             if name in program.recursive
         }
+        every = [*self.constraints, *(clause for clauses in self.helpers.values() for clause in clauses)]
+        named = {g.predicate for clause in every for g in clause.goals if isinstance(g.predicate, Relation)}
+        #: These can test a value, but not list theirs.
+        self.ranges = {
+            each for each in named if each.concept and not each.asserted and is_range(each.concept)
+        }
+
+    def lists_a_range(self, clause: Clause) -> bool:
+        """Whether only a data range gives some variable its values."""
+        goals = [goal for goal in clause.goals if not goal.negated]
+        bound = {slot for goal in goals if goal.predicate not in self.ranges for slot in goal.slots}
+        return any(isinstance(slot, str) and slot not in bound for goal in goals for slot in goal.slots)
 
     def with_helpers(self, constraint: Clause) -> list[Clause]:
         """A constraint and all the rules that it depends on."""
@@ -139,7 +151,9 @@ def _largest(holder: Argument, rule: Rule) -> int | None:
 def _test(part: Comparison | Assignment | Cardinality) -> Test:
     if isinstance(part, Comparison):
         return Test(part.operator, part.left, part.right, frozenset(v.name for v in variables_of(part)))
-    target, value = (part.count, part.set) if isinstance(part, Cardinality) else (part.variable, part.expression)
+    target, value = (
+        (part.count, part.set) if isinstance(part, Cardinality) else (part.variable, part.expression)
+    )
     return Test("=", target, value, frozenset(each.name for each in variables_of(value)), target.name)
 
 

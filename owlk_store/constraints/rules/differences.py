@@ -36,9 +36,7 @@ class Differences:
         here, there = (self._new, self._old) if gained else (self._old, self._new)
         facts = {tuple(map(here.identify, each)) for each in suspects}
         return [
-            fact
-            for fact in facts
-            if any(here.facts(relation, fact)) and not any(there.facts(relation, fact))
+            fact for fact in facts if any(here.facts(relation, fact)) and not any(there.facts(relation, fact))
         ]
 
     def _touched(self, concepts: tuple[Node, ...]) -> set[Node]:

@@ -1,8 +1,8 @@
 """Solving rules over one state of the data, from the question down, so that only what bears on it is read.
 
-The order of a join is chosen as it runs. Tests come as soon as their variables have values. The atoms that share
-a variable with what is bound are then read in turns, and the first to end is followed: a hub costs no more than
-the smallest alternative.
+The order of a join is chosen as it runs. Tests come as soon as their variables have values. The atoms that
+share a variable with what is bound are then read in turns, and the first to end is followed: a hub costs no
+more than the smallest alternative.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -11,9 +11,19 @@ from typing import Final
 
 from pyoxigraph import Literal
 
-from owlk_store.constraints.rules.clauses import Binding, Clause, Clauses, Goal, Predicate, Slot, Step, Steps, Test
-from owlk_store.constraints.rules.operators import calculate, compare
+from owlk_store.constraints.rules.clauses import (
+    Binding,
+    Clause,
+    Clauses,
+    Goal,
+    Predicate,
+    Slot,
+    Step,
+    Steps,
+    Test,
+)
 from owlk_store.constraints.rules.fixpoint import Recursion
+from owlk_store.constraints.rules.operators import calculate, compare
 from owlk_store.constraints.rules.source import Fact, Pattern, Source
 from owlk_store.constraints.terms import Term
 from owlk_store.monitor import Monitor
@@ -56,7 +66,9 @@ class Evaluator:
         binding = dict(binding)
         for slot, value in zip(slots, values, strict=True):
             if value is not None:
-                held = binding.setdefault(slot, value) if isinstance(slot, str) else self.source.identify(slot)
+                held = (
+                    binding.setdefault(slot, value) if isinstance(slot, str) else self.source.identify(slot)
+                )
                 if held != value:
                     return None
         return binding
@@ -144,7 +156,9 @@ class Evaluator:
             stack.append((self._extended(goal, facts, binding), others))
 
     def _extended(self, goal: Goal, facts: Iterable[Fact], binding: Binding) -> Iterator[Binding]:
-        wanted = [(at, name) for at, name in enumerate(goal.slots) if name in goal.needs and name not in binding]
+        wanted = [
+            (at, name) for at, name in enumerate(goal.slots) if name in goal.needs and name not in binding
+        ]
         seen: set[Fact] = set()
         for fact in facts:
             values = tuple([fact[at] for at, _ in wanted])
@@ -199,6 +213,7 @@ class Evaluator:
         """The atom to follow next, and its facts if choosing has read them."""
         self._equate(steps, binding)
         goals = [step for step in steps if isinstance(step, Goal) and not step.negated]
+        goals = [goal for goal in goals if goal.predicate not in self.clauses.ranges]
         joined = [
             goal for goal in goals if any(not isinstance(slot, str) or slot in binding for slot in goal.slots)
         ]

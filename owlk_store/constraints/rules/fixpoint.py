@@ -67,7 +67,9 @@ class Recursion:
             if given is not None:
                 self._tasks.append((table, _open(clause.head, pattern), given, clause.steps))
 
-    def _wait(self, table: _Table, output: tuple[Slot, ...], goal: Goal, binding: Binding, rest: Steps) -> None:
+    def _wait(
+        self, table: _Table, output: tuple[Slot, ...], goal: Goal, binding: Binding, rest: Steps
+    ) -> None:
         name, pattern = str(goal.predicate), self._evaluator.fill(goal.slots, binding)
         wanted = _open(goal.slots, pattern)
         if not rest and output and wanted == output and len(set(output)) == len(output):

@@ -56,9 +56,9 @@ class RuleImpact:
                     continue
                 given = {name: term for name, term in matched.items() if name in goal.needs}
                 # Where any value will do, one more makes no difference.
-                if len(matched) > len(given) == len(goal.needs) and not goal.negated:
-                    if there.exists(goal.predicate, there.fill(goal.slots, given)):
-                        continue
+                is_open = len(matched) > len(given) == len(goal.needs) and not goal.negated
+                if is_open and there.exists(goal.predicate, there.fill(goal.slots, given)):
+                    continue
                 if (seed := frozenset(given.items())) not in tried:
                     tried.add(seed)
                     yield from here.heads(clause, given)
@@ -66,7 +66,9 @@ class RuleImpact:
     def _groups(self, name: str) -> set[Pattern]:
         """The groups that may have changed, with their sizes left open."""
         at, (clause,) = self._clauses.groups[name], self._clauses.helpers[name]
-        members = (fact for gained in (True, False) for fact in self._around(clause, gained, self._changes_for))
+        members = (
+            fact for gained in (True, False) for fact in self._around(clause, gained, self._changes_for)
+        )
         return {(*fact[:at], None, *fact[at + 1 :]) for fact in members}
 
     def _derive(self, names: Collection[str], gained: bool) -> None:

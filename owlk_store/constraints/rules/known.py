@@ -1,6 +1,6 @@
 """The facts of a store as rules see them: what the schema plainly implies, and what is stated outright."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 from pyoxigraph import BlankNode, Literal, NamedNode
@@ -9,8 +9,10 @@ from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.rules import Rules, Sources
 from owlk_store.constraints.implied.view import View
 from owlk_store.constraints.rules.source import Fact, Pattern, Relation
-from owlk_store.constraints.rules.spellings import Spellings
 from owlk_store.constraints.terms import TYPE, Node, Role, Term
+
+#: All the ways in which a property may spell a canonical literal.
+Spelt = Callable[[Literal, NamedNode], Iterable[Term]]
 
 
 class Hierarchy:
@@ -37,9 +39,9 @@ def sources_of(rules: Rules, relation: Relation) -> Sources:
 class Known:
     """The `Source` for one state of a store. `stated` are the view's facts without the reasoner's."""
 
-    def __init__(self, view: View, stated: Facts, hierarchy: Hierarchy, spellings: Spellings) -> None:
+    def __init__(self, view: View, stated: Facts, hierarchy: Hierarchy, spelt: Spelt) -> None:
         self.view, self.stated = view, stated
-        self._hierarchy, self._spellings = hierarchy, spellings
+        self._hierarchy, self._spelt = hierarchy, spelt
         self.identify = view.identify
         self._classes: dict[Term, set[Term]] = {}
 
@@ -59,8 +61,9 @@ class Known:
 
     def _instances(self, concept: Node, asserted: bool, term: Term | None) -> Iterable[Fact]:
         if asserted:
-            pairs = self._pairs(Relation(TYPE, None, True), term, self.identify(concept))
-            return (pair[:1] for pair in pairs)
+            if term is None:
+                return ((self.identify(each),) for each in self.stated.neighbours(concept, TYPE, True))
+            return [(term,)] if any(self.stated.has(x, TYPE, concept) for x in self.view.names(term)) else ()
         if term is None:
             return ((member,) for member in self.view.members(concept))
         return [(term,)] if self.view.holds(term, concept) else ()
@@ -81,12 +84,16 @@ class Known:
             if (end := identify(supply.value)) == subject or subject is None:
                 yield from ((end, each) for (each,) in self._instances(supply.concept, False, value))
 
-    def _stated(self, facts: Facts, subject: Term | None, name: NamedNode, value: Term | None) -> Iterator[Fact]:
+    def _stated(
+        self, facts: Facts, subject: Term | None, name: NamedNode, value: Term | None
+    ) -> Iterator[Fact]:
         names, identify = self.view.names, self.identify
         if subject is None and value is None:
-            yield from ((identify(each.subject), identify(each.object)) for each in facts.matching(None, name))
+            yield from (
+                (identify(each.subject), identify(each.object)) for each in facts.matching(None, name)
+            )
         elif subject is None and value is not None:
-            for written in self._spellings.of(value, name) if isinstance(value, Literal) else names(value):
+            for written in self._spelt(value, name) if isinstance(value, Literal) else names(value):
                 yield from ((identify(each), value) for each in facts.neighbours(written, name, True))
         elif subject is not None and isinstance(value, NamedNode | BlankNode):
             if any(facts.has(one, name, other) for one in names(subject) for other in names(value)):

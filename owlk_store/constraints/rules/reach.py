@@ -31,8 +31,13 @@ class Reach:
                     concepts[value] = None
                 else:
                     any_class = True
+        self.roles = list(roles)
         self.classes = _classes(facts) if any_class else []
-        self.rules = compile_rules(SchemaReader(facts), [*concepts, *self.classes, owl("Nothing")], roles)
+        reader = SchemaReader(facts)
+        self.rules = compile_rules(reader, [*concepts, *self.classes, owl("Nothing")], roles)
+        #: Tells the guard whether a change calls for a new one.
+        self.questions = reader.questions
+        self.questions.whole.update([*_ENTERED_BY, *map(owl, _MADE_BY)] if any_class else ())
 
 
 def _classes(facts: Facts) -> list[NamedNode]:

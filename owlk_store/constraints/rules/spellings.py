@@ -42,10 +42,10 @@ def _unusual(statements: Iterable[Statement]) -> set[Literal]:
 
 
 class Spellings:
-    """The spellings in a store, before or after one change that adds these statements."""
+    """The spellings in a store, in some states and after a change that adds these statements."""
 
-    def __init__(self, store: Store, before: Facts, added: ByPredicate, trusted: bool = True) -> None:
-        self._store, self._before, self._added, self._trusted = store, before, added, trusted
+    def __init__(self, store: Store, states: list[Facts], added: ByPredicate, trusted: bool = True) -> None:
+        self._store, self._states, self._added, self._trusted = store, states, added, trusted
         self._others: dict[NamedNode, dict[Term, set[Term]]] = {}
 
     def of(self, value: Literal, predicate: NamedNode) -> Iterable[Term]:
@@ -54,7 +54,7 @@ class Spellings:
         if others is None:
             literals = _unusual(self._added.get(predicate, ()))
             if not self._trusted or _note(predicate) not in self._store:
-                literals |= _unusual(self._before.matching(predicate=predicate))
+                literals.update(*(_unusual(facts.matching(predicate=predicate)) for facts in self._states))
             others = self._others[predicate] = {}
             for literal in literals:
                 others.setdefault(canonical(literal), set()).add(literal)
@@ -62,12 +62,12 @@ class Spellings:
 
     def record(self, bookkeeping: Change) -> None:
         """Note what has been learnt, and withdraw the notes that the change makes untrue."""
-        held = set(self._store.quads_for_pattern(None, USUAL, None, INDEX_GRAPH))
-        wanted = {_note(predicate) for predicate, others in self._others.items() if not others}
-        if self._trusted:
-            wanted.update(note for note in held if not _unusual(self._added.get(note.subject, ())))  # type: ignore[arg-type]
-        bookkeeping.added |= wanted - held
-        bookkeeping.removed |= held - wanted
+        for predicate, others in self._others.items():
+            if not others and _note(predicate) not in self._store:
+                bookkeeping.added.add(_note(predicate))
+        for predicate, statements in self._added.items():
+            if _note(predicate) in self._store and _unusual(statements):
+                bookkeeping.removed.add(_note(predicate))
 
 
 def _note(predicate: NamedNode) -> Quad:
