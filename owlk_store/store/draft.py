@@ -62,8 +62,7 @@ class Draft:
     def load(self, quads: Iterable[Quad]) -> None:
         """Insert what a file holds. Its rules take the place of those with the same names."""
         given = quads if isinstance(quads, list) else list(quads)
-        may_clash = self.added or any(self.base.quads_for_pattern(None, RULE, None))
-        if may_clash and (rules := {quad for quad in given if quad.predicate == RULE}):
+        if rules := [quad for quad in given if quad.predicate == RULE]:
             from owlk_store.store.rules import make_way
 
             make_way(self, rules)

@@ -30,14 +30,17 @@ def _is_named(quad: Quad, name: str) -> bool:
     return own == name or (own is None and quad.subject == rule_node(name))
 
 
-def make_way(draft: Draft, new: set[Quad]) -> None:
+def make_way(draft: Draft, new: Iterable[Quad]) -> None:
     """Retract the rules whose names some new ones take, with a warning for each that says something else."""
-    named = {name: quad for quad in new if (name := _name(quad))}
+    named: dict[str, Quad] = {}
+    for quad in new:
+        if (name := _name(quad)) and _program(named.setdefault(name, quad)) != _program(quad):
+            raise InputError(f"two different rules are named [{name}] in what is being loaded. Rename one.")
     nodes = {rule_node(name): name for name in named}
     notices = []
     for quad in list(draft.quads(None, RULE)):
         name = _name(quad) or nodes.get(quad.subject)  # type: ignore[arg-type]
-        if name in named and quad not in new and quad.object != named[name].object:
+        if name in named and quad.object != named[name].object:
             draft.delete([quad])
             if _program(quad) != _program(named[name]):
                 notices.append(f"this load replaces the rule [{name}] with a different one")

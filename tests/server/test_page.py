@@ -131,6 +131,17 @@ def test_the_editor_places_errors_offers_named_queries_and_pages_results(visit, 
     expect(result).to_contain_text("101 to 200 of 5,000")
 
 
+def test_rules_are_listed_beside_the_keys(visit, server):
+    page = visit(server, "upload")
+    page.get_by_label("Files to load").set_input_files(EXAMPLES / "rules" / "05-min-cardinality.rules")
+    expect(page.locator("#loaded")).to_contain_text("1 triple asserted")
+    go(page, "Keys and rules")
+    rule = page.locator("article", has_text="[min-cardinality]")
+    expect(rule).to_contain_text("K students(C, <X>)")
+    rule.get_by_text("SPARQL for").press("Enter")
+    expect(page.locator("details[open]")).to_contain_text("SELECT")
+
+
 def test_text_of_the_store_stays_text(visit, server):
     markup = "<script>alert(1)</script><img src=x onerror=alert(2)>"
     server.update(

@@ -131,3 +131,14 @@ def test_an_inconsistent_store_can_still_be_looked_at(server):
     _, thing = call(server, "thing", id="urn:x:x")
     assert (len(thing["subject"]["rows"]), "inconsistent" in thing["warnings"][0]) == (2, True)
     assert call(server, "thing", id="no iri")[0] == 400
+
+
+def test_rules_come_by_upload_or_by_the_graph_store_and_are_listed_beside_the_keys(emptied):
+    rule = "@prefix x: <urn:x:> .\n[no-{0}] :- K x:{0}(X).".format
+    assert upload(emptied, {"A.RULES.gz": gzip.compress(rule("A").encode("utf-16"))})[0] == 200
+    sent = emptied.send("POST", rule("B"), {"Content-Type": "text/x-owlk-rules"}, default="")
+    assert sent.status in (200, 201, 204), sent.text
+    listed = call(emptied, "keys")[1]["rules"]
+    assert [(each["name"], each["text"]) for each in listed] == [("no-A", rule("A")), ("no-B", rule("B"))]
+    status, answer = upload(emptied, {"bad.rules": ":- X > 1."})
+    assert (status, answer["error"][:27]) == (400, "bad.rules, line 1, column 4")

@@ -1,11 +1,13 @@
 """A set of rules that is safe and stratified."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import chain
 
 from owlk_store.owl.rules.rendering import Show, rule_text, standing_alone
 from owlk_store.owl.rules.safety import made_safe, require_defined, require_uniform
 from owlk_store.owl.rules.strata import stratify
+from owlk_store.owl.rules.tokens import TOKENS
 from owlk_store.owl.rules.tree import Rule
 
 
@@ -46,6 +48,11 @@ class Program:
         self.unread: list[str] = []
         named: dict[str, Rule] = {}
         for rule in self.constraints:
+            if not re.fullmatch(TOKENS["label"], rule.name):
+                raise rule.place.error(
+                    f"{rule.name!r} cannot be the name of a rule. A name has no comma, square bracket, "
+                    "double quote or line break, and no space at either end."
+                )
             first = named.setdefault(rule.name, rule)
             if first is not rule:
                 where = f"{first.place.source}, line {first.line}"
