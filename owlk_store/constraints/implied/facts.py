@@ -6,7 +6,7 @@ from itertools import chain, islice
 from operator import attrgetter
 from typing import Final
 
-from pyoxigraph import BlankNode, NamedNode, Quad, Store, Triple
+from pyoxigraph import BlankNode, DefaultGraph, NamedNode, Quad, Store, Triple
 
 from owlk_store.constraints.terms import INDEX_GRAPH, OWN, REASONED_GRAPH, Node, Term
 
@@ -17,6 +17,8 @@ EVERYTHING: Final = sys.maxsize - 1
 _RECORD_SIZE: Final = 48
 #: Searching a table the wrong way round this often costs about as much as making the right one.
 _SEARCHES: Final = 16
+#: A query reads each graph on its own, so with more graphs than this a probe of them all is faster.
+_FEW_GRAPHS: Final = 32
 
 SUBJECT: Final = attrgetter("subject")
 OBJECT: Final = attrgetter("object")
@@ -99,6 +101,14 @@ class Facts:
             return added
         stored = list(self._visible(self._store.quads_for_pattern(None, predicate, None)))
         return [*added, *stored] if stored else added
+
+    def queryable(self) -> tuple[Store, list[NamedNode | BlankNode | DefaultGraph], ByPredicate] | None:
+        """The store, its few graphs that are shown, and what is added, if a query of those misses nothing."""
+        if self._removed or type(self._store) is not Store:
+            return None
+        graphs = list(islice(self._store.named_graphs(), _FEW_GRAPHS + 1))
+        shown = [graph for graph in graphs if not is_own(graph) or graph in self._own]
+        return (self._store, [DefaultGraph(), *shown], self._added) if len(graphs) <= _FEW_GRAPHS else None
 
     def neighbours(self, term: Term, predicate: NamedNode, backwards: bool = False) -> Iterable[Term]:
         """The objects of a subject or, backwards, the subjects of an object. Long answers come lazily."""

@@ -1,14 +1,16 @@
 """Whole classes and properties as sets of rows, each read once, for the check of a whole store."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import chain, starmap
 from typing import Any, Final
 
 from pyoxigraph import BlankNode, Literal, NamedNode
 
-from owlk_store.constraints.implied.facts import OBJECT, SUBJECT, Facts
+from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.rules import All, Rule, Some
 from owlk_store.constraints.implied.view import View
 from owlk_store.constraints.rules.reach import Reach
+from owlk_store.constraints.rules.scans import Column, Scans
 from owlk_store.constraints.sparql.literals import is_data_range
 from owlk_store.constraints.terms import TYPE, Node, Role, Term, canonical
 from owlk_store.monitor import Monitor
@@ -24,7 +26,10 @@ class Extents:
     """`known` is `asserted` with the inferences, if any. One term stands for each individual and value."""
 
     def __init__(self, asserted: Facts, known: Facts, reach: Reach, monitor: Monitor) -> None:
-        self._asserted, self._known, self._monitor = asserted, known, monitor
+        self._known, self._monitor = Scans(known), monitor
+        self._asserted = self._known if asserted is known else Scans(asserted)
+        #: The properties that are read whole in any case. Of others, a domain or a range needs one end only.
+        self._paired = {name for role in reach.roles for name, _ in reach.rules.sources(role).stated}
         self._rules, self._classes = reach.rules, reach.classes
         self._whole = View(known.whole(), reach.rules)
         joins = [each for name in reach.rules.same_as() for each in self._whole.facts.statements(name)]
@@ -35,7 +40,8 @@ class Extents:
             if type(name) in _NODES
         }
         self._probing = self._whole if reach.rules.singletons else View(known, reach.rules)
-        self._ends: dict[tuple[NamedNode, bool], tuple[list[Term], list[Term]]] = {}
+        self._read: dict[tuple[NamedNode, bool], tuple[Column, Column]] = {}
+        self._ends: dict[tuple[NamedNode, bool], Column] = {}
         self._members: dict[Node, set[Term]] = {}
         self._rows: dict[object, set[Row]] = {}
 
@@ -64,7 +70,7 @@ class Extents:
         if key not in self._rows:
             self._monitor.check()
             if kind is not None:
-                found = self._stated(self._asserted, kind) if atom.asserted else self.members(kind)
+                found = self._stated(self._asserted, [kind]) if atom.asserted else self.members(kind)
                 self._rows[key] = set(zip(found))
             elif atom.asserted:
                 self._rows[key] = set(zip(*self._columns(name, True), strict=True))
@@ -75,9 +81,7 @@ class Extents:
     def members(self, concept: Node) -> set[Term]:
         if concept not in self._members:
             definition = self._rules.definition(concept)
-            found: set[Term] = set()
-            for each in definition.classes:
-                found.update(self._stated(self._known, each))
+            found = set(self._stated(self._known, definition.classes))
             for rule in sorted(definition.rules, key=lambda rule: not self._is_plain(rule)):
                 self._monitor.check()
                 if self._is_plain(rule):
@@ -102,18 +106,16 @@ class Extents:
             definitions = {each: self._rules.definition(each) for each in rule.operands}
             simplest = min(definitions.values(), key=lambda each: len(each.classes) + len(each.rules))
             if all(isinstance(each, Some) for each in simplest.rules):
-                stated = (x for each in simplest.classes for x in self._stated(self._known, each))
+                stated = self._stated(self._known, simplest.classes)
                 return [*stated, *(x for each in simplest.rules for x in self._candidates(each))]
         elif isinstance(rule, Some):
             sources = self._rules.sources(rule.role)
             if not sources.given and not sources.received:
-                columns = (self._columns(name, False)[backwards] for name, backwards in sources.stated)
-                return set().union(*columns)
+                return chain.from_iterable(starmap(self._end, sources.stated))
         return self._whole.members(rule.head)
 
-    def _stated(self, facts: Facts, concept: Node) -> Iterable[Term]:
-        found: list[Term] = list(facts.neighbours(concept, TYPE, True))
-        return map(self._standing.get, found, found) if self._standing else found
+    def _stated(self, scans: Scans, classes: Collection[Node]) -> Column:
+        return self._identified(scans.instances(classes))
 
     def _pairs(self, role: Role) -> set[Row]:
         sources, pairs = self._rules.sources(role), set[Row]()
@@ -138,18 +140,25 @@ class Extents:
             pairs.update((member, kind) for member in self.members(concept))
         return pairs
 
-    def _columns(self, name: NamedNode, asserted: bool) -> tuple[list[Term], list[Term]]:
+    def _columns(self, name: NamedNode, asserted: bool) -> tuple[Column, Column]:
         """The subjects and the objects of a predicate, in step."""
         key = (name, asserted and self._asserted is not self._known)
-        if key not in self._ends:
-            statements = (self._asserted if asserted else self._known).statements(name)
-            subjects, objects = list(map(SUBJECT, statements)), list(map(OBJECT, statements))
-            if self._standing:
-                subjects = list(map(self._standing.get, subjects, subjects))
-            if self._standing or Literal in set(map(type, objects)):
-                objects = list(map(self.identify, objects))
-            self._ends[key] = subjects, objects
-        return self._ends[key]
+        if key not in self._read:
+            subjects, objects = (self._asserted if asserted else self._known).pairs(name)
+            self._read[key] = self._identified(subjects), self._identified(objects)
+        return self._read[key]
+
+    def _end(self, name: NamedNode, objects: bool) -> Column:
+        if name in self._paired:
+            return self._columns(name, False)[objects]
+        if (name, objects) not in self._ends:
+            self._ends[name, objects] = self._identified(self._known.ends(name, objects))
+        return self._ends[name, objects]
+
+    def _identified(self, terms: Column) -> Column:
+        if Literal in set(map(type, terms)):
+            return list(map(self.identify, terms))
+        return list(map(self._standing.get, terms, terms)) if self._standing else terms
 
 
 def _nodes(terms: set[Term]) -> set[Term]:

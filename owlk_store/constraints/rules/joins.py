@@ -42,12 +42,19 @@ class Relation:
     def __init__(self, rows: set[Row]) -> None:
         self.rows = rows
         self._indexes: dict[tuple[int, ...], dict[Row, list[Row]]] = {}
+        self._used: set[tuple[int, ...]] = set()
 
     def index(self, places: tuple[int, ...]) -> dict[Row, list[Row]]:
         if places not in self._indexes:
             self._indexes[places] = {}
             _enter(self._indexes[places], places, self.rows)
         return self._indexes[places]
+
+    def is_first_use(self, places: tuple[int, ...]) -> bool:
+        """One pass over the rows costs less than an index that is used once."""
+        is_first = places not in self._used and places not in self._indexes
+        self._used.add(places)
+        return is_first
 
     def extend(self, fresh: set[Row]) -> None:
         self.rows |= fresh
@@ -168,12 +175,20 @@ class Solver:
         keys = self._fill([arguments[place] for place in given], columns, rows)
         if atom.negated or len(given) == len(arguments):
             held: Collection[Row] = relation.rows if len(given) == len(arguments) else relation.index(given)
+            if not held:
+                return rows if atom.negated else []
             tests = map(held.__contains__, keys)
             return list(compress(rows, map(not_, tests) if atom.negated else tests))
         new = [place for place in range(len(arguments)) if place not in given]
         joined: Collection[Row]
         if not given and not columns:
             joined = relation.rows
+        elif [arguments[place] for place in given] == columns and relation.is_first_use(given):
+            # The rows are nothing but keys, so they only choose among those of the relation.
+            wanted = set(rows)
+            chosen = compress(relation.rows, map(wanted.__contains__, _pick(given, relation.rows)))
+            order = [*given, *new]
+            joined = list(chosen if order == sorted(order) else _pick(order, chosen))
         else:
             index = relation.index(given)
             matches = [index.get(key, ()) for key in keys]

@@ -1,8 +1,9 @@
 """From the bindings that break a rule to violations."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Iterable, Sequence
+from itertools import chain, combinations, repeat
+from operator import eq
 from typing import Any
 
 from pyoxigraph import BlankNode, NamedNode
@@ -15,32 +16,36 @@ from owlk_store.owl.rules import PLACEHOLDER, Rule
 _NODES = frozenset({NamedNode, BlankNode})
 
 
-def violation_of(rule: Rule, binding: Mapping[str, Term], names: Names | None) -> Violation:
-    """`binding` has a term for each of `rule.variables`."""
-    return violations_of(rule, [tuple(binding[name] for name in rule.variables)], names)[0]
-
-
 def violations_of(rule: Rule, rows: Iterable[Sequence[Term]], names: Names | None) -> list[Violation]:
-    """A violation for each row of terms for `rule.variables`, in the order of their text."""
-    listed: list[Any] = list(rows)
-    write, template = (names or Names()).term, _template(rule)
-    columns = []
-    for column in zip(*listed, strict=True):
-        texts = {term: write(term) for term in set(column)}
-        columns.append(map(texts.__getitem__, column))
-    written = list(zip(*columns, strict=True) if columns else repeat((), len(listed)))
-    severity, name = rule.severity, rule.name
-    violations = []
-    for place in sorted(range(len(listed)), key=written.__getitem__):
-        row = listed[place]
-        individuals = tuple(row if len(row) < 2 else dict.fromkeys(row))
-        values: tuple[Any, ...] = ()
-        if not _NODES.issuperset(map(type, row)):
-            individuals = tuple(term for term in individuals if type(term) in _NODES)
-            values = tuple(term for term in row if type(term) not in _NODES)
-        message = template.format(*written[place])
-        violations.append(Violation("rule", severity, name, individuals, values, message))
-    return violations
+    """A violation for each row of terms for `rule.variables`, in the order of their messages."""
+    listed: list[Any] = list(map(tuple, rows))
+    if not listed:
+        return []
+    columns = list(zip(*listed, strict=True))
+    names, template = names or Names(), _template(rule)
+    written = [_written(column, names) for column in columns]
+    messages = list(map(template.format, *written)) if columns else [template.format()] * len(listed)
+    individuals = listed
+    values: list[Any] = [()] * len(listed)
+    if not _NODES.issuperset(map(type, chain.from_iterable(columns))):
+        individuals = [tuple([term for term in row if type(term) in _NODES]) for row in listed]
+        values = [tuple([term for term in row if type(term) not in _NODES]) for row in listed]
+    if any(any(map(eq, one, other)) for one, other in combinations(written, 2)):
+        individuals = list(map(tuple, map(dict.fromkeys, individuals)))
+    same = map(repeat, ("rule", rule.severity, rule.name))
+    violations = list(map(Violation, *same, individuals, values, messages))
+    # A rule's own message may leave out some variables.
+    keys: list[Any] = messages if rule.message is None else list(zip(messages, *written, strict=True))
+    return list(map(violations.__getitem__, sorted(range(len(keys)), key=keys.__getitem__)))
+
+
+def _written(column: Sequence[Term], names: Names) -> list[str]:
+    """As `names.term` writes them. Most IRIs of data have no prefix, which is seen at once."""
+    prefixed = tuple(f"<{namespace}" for namespace in names.prefixes.values())
+    return [
+        text if type(term) is NamedNode and not text.startswith(prefixed) else names.term(term)
+        for term, text in zip(column, map(str, column), strict=True)
+    ]
 
 
 def _template(rule: Rule) -> str:
