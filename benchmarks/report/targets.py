@@ -117,6 +117,13 @@ def changes(results):
         yield ratio(results, f"{work}, ten times the data", 2, "the time", pairs)
 
 
+def guarded_changes(results):
+    for place in ["in memory", "on disk"]:
+        pairs = growth("One change under rules", f"owlk {place}", "tenfold", "usual")
+        work = f"A change under LUBM's constraints, {place}, ten times the data"
+        yield ratio(results, work, 1.5, "the time", pairs)
+
+
 def start_up(results):
     pairs = beside("Start-up", ["help"], "owlk", "pyoxigraph")
     yield ratio(results, "`owlk --help`", 3, "`import pyoxigraph`", pairs)
@@ -124,5 +131,7 @@ def start_up(results):
 
 def verdicts(results):
     return [
-        verdict for part in (classification, keys, inference, changes, start_up) for verdict in part(results)
+        verdict
+        for part in (classification, keys, inference, changes, guarded_changes, start_up)
+        for verdict in part(results)
     ]
