@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Any
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, Variable
 
 from owlk_store.constraints import Guard, Report
-from owlk_store.constraints.implied.facts import Facts
+from owlk_store.constraints.implied.facts import Facts, by_predicate
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
@@ -222,20 +222,19 @@ class Door(Asking):
         """
         database, record = self._state(), self._database.record
         monitor = Monitor(timeout, progress)
-        if urls := [*record.sites, *([endpoints] if isinstance(endpoints, str) else endpoints)]:
-            from owlk_store.store.sites import check_with_sites
-
-            if record.reasoning != "off":
-                database = self._reasoned_state(False, ignore_unsupported)
-            names = self._prologue().names
-            return check_with_sites(database, urls, record.missing, names, monitor, reason, first, closed)
+        sites = [*record.sites, *([endpoints] if isinstance(endpoints, str) else endpoints)]
+        if sites and reason:
+            raise InputError(
+                "the reasoner needs all the data in one place, so it cannot be used with sites. Leave out"
+                " --reason: what the schema plainly implies is seen without it."
+            )
         with database.lock:
             reason = reason or record.reasoning == "on-commit"
             names = self._prologue().names
             state = database.state(monitor, ignore_unsupported, names) if reason else None
             known = None
             if state is None and record.reasoning != "off":
-                known = partial(self._known, ignore_unsupported, monitor)
+                known = partial(self._known, ignore_unsupported, bool(sites), monitor)
             switches = [closed] if isinstance(closed, str) else list(closed)
             return check(
                 database.oxigraph,
@@ -246,12 +245,17 @@ class Door(Asking):
                 first=first,
                 closed=switches,
                 known=known,
+                sites=sites,
             )
 
-    def _known(self, ignore_unsupported: bool, monitor: Monitor, _: Facts) -> Facts:
+    def _known(self, ignore_unsupported: bool, has_sites: bool, monitor: Monitor, facts: Facts) -> Facts:
         """The facts with the inferred graph, brought up to date as for a query."""
         database = self._reasoned_state(False, ignore_unsupported)
         database.current_mark(monitor)
+        if has_sites:
+            return facts.changed(
+                by_predicate(database.oxigraph.quads_for_pattern(None, None, None, INFERRED))
+            )
         return Facts(database.oxigraph, inferred=True)
 
     @letting_go

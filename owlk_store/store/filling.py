@@ -27,7 +27,7 @@ def may_fill(database: Database) -> bool:
     """Whether the store is small, does not reason, and has no old violation to tell from the new ones."""
     with database.lock:
         record, oxigraph = database.record, database.oxigraph
-        if record.reasoning != "off" or any(islice(oxigraph, _SMALL, None)):
+        if record.reasoning != "off" or record.sites or any(islice(oxigraph, _SMALL, None)):
             return False
         try:
             return record.guard == "off" or not Guard(oxigraph).check(missing=record.missing).violations

@@ -1,6 +1,6 @@
 """Deciding on a change before it is written: the guard's verdict, and the inferences that go with it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -40,10 +40,16 @@ def judge(
     else:
         _guard_afresh(decision, oxigraph, everything, reasoned, names, monitor)
     verdict = decision.verdict if decision.verdict is not None and decision.verdict.has_rules else None
+    if record.sites and record.guard == "off" and record.watched is not None:
+        decision.record = decision.record._replace(watched=None)
     if upkeep is not None:
         _refuse_errors(decision)
         _infer(decision, upkeep, verdict is not None)
-    if verdict is not None:
+    if record.sites and record.guard != "off":
+        from owlk_store.store.spanning import judge_with_sites
+
+        judge_with_sites(decision, record, oxigraph, change, reasoned, names, monitor)
+    elif verdict is not None:
         from owlk_store.store.ruling import rule
 
         rule(decision, verdict, oxigraph, change, record.mark is not None, names, monitor, everything)
@@ -125,7 +131,7 @@ def check_setting(
         return facts if upkeep is None else facts.changed(by_predicate(upkeep.state.reason().triples))
 
     state = upkeep.state if upkeep is not None and record.reasoning == "on-commit" else None
-    report = check(oxigraph, record.missing, names, state, monitor, known=known)
+    report = check(oxigraph, record.missing, names, state, monitor, known=known, sites=record.sites)
     if not report.conforms:
         raise ConstraintViolation(report.violations)
     decision.notices += report.notices
@@ -141,10 +147,16 @@ def check(
     first: bool = False,
     closed: Iterable[str] = (),
     known: Callable[[Facts], Facts] | None = None,
+    sites: Sequence[str] = (),
 ) -> Report:
     """Check a whole store, with the reasoner if there is a `state`. If not, rules see what is `known`."""
     guard = Guard(oxigraph)
-    run = partial(guard.check, missing=missing, first=first, names=names, closed=closed, monitor=monitor)
+    whole: Callable[..., Report] = guard.check
+    if sites:
+        from owlk_store.constraints.sites.check import check_sites
+
+        whole = partial(check_sites, oxigraph, sites)
+    run = partial(whole, missing=missing, first=first, names=names, closed=closed, monitor=monitor)
     if state is None:
         return run(known=known)
     report = run(
@@ -169,8 +181,9 @@ def _guard(
     verdict = guard.judge(change, missing=record.missing, names=names, reasoned=reasoned, monitor=monitor)
     decision.verdict = verdict
     decision.bookkeeping = verdict.bookkeeping
-    decision.violations += verdict.violations
-    decision.notices += verdict.notices
+    if not record.sites:  # With them, the store's own data is not all that counts.
+        decision.violations += verdict.violations
+        decision.notices += verdict.notices
 
 
 def _everything(oxigraph: pyoxigraph.Store, change: Change) -> Change:

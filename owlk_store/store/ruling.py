@@ -44,7 +44,7 @@ def rule(
             inferences = Change(held - inferences.removed | inferences.added)
         oxigraph, change = pyoxigraph.Store(), everything
     elif reasons and not was_current:
-        overdue = _inferred(oxigraph, decision, names, monitor) if verdict.had_rules else []
+        overdue = overdue_inferences(oxigraph, decision, names, monitor) if verdict.had_rules else []
     with collector_paused():
         found = judge_rules(oxigraph, old, change, inferences, overdue, names, monitor)
     verdict.rulebook = found.rulebook
@@ -85,7 +85,7 @@ def remark_on_switch(
     ]
 
 
-def _inferred(oxigraph: pyoxigraph.Store, decision: Decision, names: Names, monitor: Monitor) -> list[Triple]:
+def overdue_inferences(oxigraph: pyoxigraph.Store, decision: Decision, names: Names, monitor: Monitor) -> list[Triple]:
     """The inferences of the store as it is. It has none if the reasoner cannot tell."""
     ignores = decision.record.unsupported == "ignore"
     with suppress(UndecidedError):

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from owlk_store.constraints import Report
+from owlk_store.constraints.index import spelling_notes
 from owlk_store.errors import InputError, UndecidedError
 from owlk_store.monitor import Monitor
-from owlk_store.owl.names import Names
 from owlk_store.store.database import Database
 from owlk_store.store.decision import Decision
 from owlk_store.store.notices import warn
@@ -54,7 +53,9 @@ class Sites(Collection[str]):
                     watched = watched_terms(database.oxigraph, urls, Monitor(timeout))
                 except UndecidedError as error:
                     notices.append(f"{error}. Until all sites answer, no update can be judged.")
-            database.write(Decision(record._replace(sites=urls, watched=watched)))
+            decision = Decision(record._replace(sites=urls, watched=watched))
+            decision.bookkeeping.removed = spelling_notes(database.oxigraph)
+            database.write(decision)
         warn(notices)
 
     def __iter__(self) -> Iterator[str]:
@@ -68,39 +69,6 @@ class Sites(Collection[str]):
 
     def __repr__(self) -> str:
         return f"Sites({list(self)!r})"
-
-
-def check_with_sites(
-    database: Database,
-    urls: list[str],
-    missing: str,
-    names: Names,
-    monitor: Monitor,
-    reason: bool,
-    first: bool,
-    closed: Iterable[str],
-) -> Report:
-    """Check a store and some sites as one. Inferences are those of the store's own triples."""
-    from owlk_store.constraints.sites.check import check_sites
-
-    if reason:
-        raise InputError(
-            "the reasoner needs all the data in one place, so it cannot be used with sites. Leave out"
-            " --reason: what the schema plainly implies is seen without it."
-        )
-    with database.lock:
-        database.current_mark(monitor)
-        return check_sites(
-            database.oxigraph,
-            urls,
-            missing=missing,
-            names=names,
-            monitor=monitor,
-            first=first,
-            closed=[closed] if isinstance(closed, str) else list(closed),
-            reasoned=database.record.guard_reasons,
-            inferred=database.record.reasoning != "off",
-        )
 
 
 def _address(url: str) -> "Address":

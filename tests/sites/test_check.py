@@ -60,7 +60,9 @@ def test_axioms_and_aliases_at_one_site_bear_on_the_data_of_another(scripted):
 
 
 def test_local_data_counts_too(scripted):
-    assert found([scripted(HEAD + ":b a :C ; :id 1 .")], KEY + ":a a :C ; :id 1 .") == [("duplicate", "a", "b")]
+    assert found([scripted(HEAD + ":b a :C ; :id 1 .")], KEY + ":a a :C ; :id 1 .") == [
+        ("duplicate", "a", "b")
+    ]
 
 
 @pytest.mark.parametrize("others", [0, 1])
@@ -149,7 +151,9 @@ def test_the_reasoner_is_refused(dead_url):
 
 
 def test_our_own_server_is_read_without_what_its_keys_infer(owlk_server_with):
-    url = owlk_server_with(HEAD + KEY + ":a a :C ; :id 1 . :b a :C ; :id 1 .", guard="off", reasoning="on-query")
+    url = owlk_server_with(
+        HEAD + KEY + ":a a :C ; :id 1 . :b a :C ; :id 1 .", guard="off", reasoning="on-query"
+    )
     assert found([url]) == [("duplicate", "a", "b")]
 
 

@@ -25,7 +25,10 @@ def check(*urls, **options):
         (lambda request: request.answer(400, "no"), "HTTP 400"),
         (lambda request: request.answer(401), "wants credentials"),
         (lambda request: request.answer(200, "<html>Welcome</html>"), "other than the query's results"),
-        (lambda request: request.answer(200, '{"head": {"vars": []}, "results": {"bindings": []}}'), "other than"),
+        (
+            lambda request: request.answer(200, '{"head": {"vars": []}, "results": {"bindings": []}}'),
+            "other than",
+        ),
         (lambda request: request.answer(200, '{"head"', Content_Length=900), "broke off"),
         (lambda request: request.answer(200, "{}", X_SQL_State="S1TAT"), "partial answer"),
         (lambda request: request.answer(307, Location="/sparql"), "redirects without end"),

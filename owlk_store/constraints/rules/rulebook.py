@@ -26,9 +26,9 @@ DEEPEST: Final = 40
 class Rulebook:
     """`known` is `asserted` with the inferences, if any. A malformed rule raises `InputError`."""
 
-    def __init__(self, asserted: Facts, known: Facts) -> None:
+    def __init__(self, asserted: Facts, known: Facts, closed: Iterable[str] = ()) -> None:
         reader = _Reader(asserted)
-        self.program = read_program(reader.matching)
+        self.program = read_program(reader.matching, closed)
         self.reach = Reach(self.program, known)
         self.rules, self.classes = self.reach.rules, tuple(self.reach.classes)
         self.clauses = Clauses(self.program, lambda concept: is_data_range(self.rules, concept))

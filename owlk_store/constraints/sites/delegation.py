@@ -6,7 +6,6 @@ from functools import partial
 
 from pyoxigraph import Literal, NamedNode
 
-from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.rules.clauses import Clause
 from owlk_store.constraints.rules.sparql import compile_query
@@ -31,15 +30,13 @@ Seeds = set[frozenset[tuple[str, Term]]]
 class Delegation:
     """Each method gives None if the constraint must be evaluated here, from look-ups."""
 
-    def __init__(self, federation: Federation, constraints: Constraints, local: Facts) -> None:
-        self._federation, self._constraints, self._local = federation, constraints, local
+    def __init__(self, federation: Federation, constraints: Constraints) -> None:
+        self._federation, self._constraints = federation, constraints
         self._fitness = {site: Fitness(site) for site in federation.sites}
 
     def only_site(self, footprint: Footprint) -> Site | None:
         """The site that has all the data of a constraint, if one has."""
         sites = self._federation.sites
-        if footprint.is_in(self._local):
-            return None
         if len(sites) > 1:
             others = [site for site in sites if site.held.isdisjoint(footprint.predicates)]
             if len(others) < len(sites) - 1:
@@ -83,7 +80,11 @@ class Delegation:
         if self._fitness[site].is_virtuoso and not self._suits_virtuoso(clause):
             return None
         query = compile_query(
-            constraints.program, clause.rule, constraints.axioms, aliases=aliases, reach=constraints.reach
+            constraints.book.program,
+            clause.rule,
+            constraints.axioms,
+            aliases=aliases,
+            reach=constraints.book.reach,
         )
         dataset = self._dataset(site, footprint, query.caveats, aliases)
         if dataset is None:
@@ -97,7 +98,7 @@ class Delegation:
 
     def _suits_virtuoso(self, constraint: Clause) -> bool:
         """It divides integers without a remainder, and orders values that SPARQL does not."""
-        for clause in self._constraints.clauses.with_helpers(constraint):
+        for clause in self._constraints.book.clauses.with_helpers(constraint):
             for part in clause.rule.body:
                 if isinstance(part, Assignment) and isinstance(part.expression, Arithmetic):
                     return False
@@ -111,7 +112,9 @@ class Delegation:
     def _has_aliases(self, site: Site) -> bool:
         return not site.held.isdisjoint(self._constraints.schema.rules.same_as())
 
-    def _dataset(self, site: Site, footprint: Footprint, caveats: Collection[str], aliases: bool) -> str | None:
+    def _dataset(
+        self, site: Site, footprint: Footprint, caveats: Collection[str], aliases: bool
+    ) -> str | None:
         fitness, constraints = self._fitness[site], self._constraints
         if set(caveats) - {VALUE_CAVEAT} or (aliases and fitness.is_virtuoso):
             return None

@@ -112,7 +112,9 @@ class Endpoint(Transport):
         try:
             return [tuple(_term(row, name, blanks) for name in variables) for row in rows]
         except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise self.failure(f"answered with a term that is not RDF 1.1: {self._quoted(str(error))}") from None
+            raise self.failure(
+                f"answered with a term that is not RDF 1.1: {self._quoted(str(error))}"
+            ) from None
 
 
 def _term(row: dict[str, Any], name: str, blanks: dict[str, BlankNode]) -> Term | None:

@@ -59,7 +59,9 @@ class Fitness:
         site = self._site
         if not site.has_graphs or self.is_virtuoso:  # whose default graph is the merge of all
             return ""
-        patterns = [f"?s {each} ?o ." for each in sorted((footprint.predicates | {TYPE}) & site.held, key=str)]
+        patterns = [
+            f"?s {each} ?o ." for each in sorted((footprint.predicates | {TYPE}) & site.held, key=str)
+        ]
         ask, named = site.endpoint.any, site.in_graphs
         if not any(ask(f"{named(each)} FILTER NOT EXISTS {{ {each} }}") for each in patterns):
             return ""

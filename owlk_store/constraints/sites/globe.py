@@ -1,17 +1,16 @@
-"""The constraints of a local store, compiled with the axioms of all sites, and the data that they are about."""
+"""The data of a store and its sites, and the store's constraints compiled with the axioms of them all."""
 
-from collections.abc import Collection, Iterable
-from functools import cached_property
-from typing import cast
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from typing import NamedTuple, cast
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, Store, Triple
 
-from owlk_store.constraints.implied.facts import ByPredicate, Facts, by_predicate
-from owlk_store.constraints.implied.view import View
+from owlk_store.constraints.implied.facts import EVERYTHING, Facts, by_predicate
 from owlk_store.constraints.notices import notices
-from owlk_store.constraints.rules.clauses import Clause, Clauses
-from owlk_store.constraints.rules.known import Hierarchy, Known
-from owlk_store.constraints.rules.reach import Reach
+from owlk_store.constraints.rules.clauses import Clause
+from owlk_store.constraints.rules.known import Spelt
+from owlk_store.constraints.rules.rulebook import Rulebook
 from owlk_store.constraints.rules.spellings import Spellings
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.sites.axioms import axioms
@@ -19,23 +18,54 @@ from owlk_store.constraints.sites.federation import Federation
 from owlk_store.constraints.sites.footprint import Footprint, footprint, footprint_of_rule
 from owlk_store.constraints.terms import TYPE, Node, Term
 from owlk_store.owl.names import Names
-from owlk_store.owl.rules import read_program
+
+
+class Layers(NamedTuple):
+    """The asserted triples, and with them the local inferences that keys and that rules see."""
+
+    stated: Facts
+    for_keys: Facts
+    for_rules: Facts
+
+
+#: Makes the layers of one state from something that takes the options of `Facts`.
+Recipe = Callable[[Callable[..., Facts]], Layers]
+
+
+def plain(facts: Callable[..., Facts]) -> Layers:
+    return Layers(*[facts()] * 3)
+
+
+class Globe:
+    """One state of the data. `local` has the store's part, and `everywhere` that of the sites too."""
+
+    def __init__(self, federation: Federation, recipe: Recipe, closed: Iterable[str] = ()) -> None:
+        self._federation, self._closed = federation, tuple(closed)
+        self.local = recipe(partial(Facts, federation.local))
+        self.everywhere = recipe(partial(_Facts, cast(Store, federation)))
+        self._compiled: tuple[int, Constraints] | None = None
+
+    @property
+    def constraints(self) -> "Constraints":
+        """They are compiled again whenever the blank nodes of a site get new labels."""
+        labelling = self._federation.labelling
+        if self._compiled is None or self._compiled[0] != labelling:
+            self._compiled = labelling, Constraints(self._federation, self.local, self._closed)
+        return self._compiled[1]
 
 
 class Constraints:
-    """They last until the blank nodes of a site get new labels."""
-
-    def __init__(self, federation: Federation, local: Facts, closed: Iterable[str] = ()) -> None:
-        self._federation = federation
+    def __init__(self, federation: Federation, local: Layers, closed: Iterable[str]) -> None:
+        self._federation, theirs = federation, axioms(federation)
         #: The local triples, with what the sites say of classes and properties.
-        self.axioms = local.changed(axioms(federation))
+        self.axioms = local.stated.changed(theirs)
         self.schema = Schema(self.axioms)
-        self.program = read_program(self.axioms.matching, closed)
-        self.reach, self.clauses = Reach(self.program, self.axioms), Clauses(self.program)
+        self._book = partial(Rulebook, self.axioms, local.for_rules.changed(theirs), closed)
 
     @cached_property
-    def hierarchy(self) -> Hierarchy:
-        return Hierarchy(self.reach.rules, self.reach.classes)
+    def book(self) -> Rulebook:
+        """Raises `InputError` if a rule is malformed."""
+        return self._book()
 
     @cached_property
     def of_keys(self) -> dict[CompiledKey, Footprint]:
@@ -43,10 +73,11 @@ class Constraints:
 
     @cached_property
     def of_rules(self) -> dict[Clause, Footprint]:
-        """Errors come first."""
-        ordered = sorted(self.clauses.constraints, key=lambda c: (c.rule.severity != "error", c.rule.name))
-        rules, classes = self.reach.rules, self.reach.classes
-        return {each: footprint_of_rule(rules, self.clauses.relations(each), classes) for each in ordered}
+        book = self.book
+        return {
+            each: footprint_of_rule(book.rules, book.clauses.relations(each), book.classes)
+            for _, each in sorted(book.constraints.items())
+        }
 
     @property
     def footprints(self) -> list[Footprint]:
@@ -74,41 +105,18 @@ class Constraints:
         return notices(self.schema, self.axioms.changed(by_predicate(uses)), names, earlier)
 
 
-class Data:
-    """The triples of the store and of all sites. Only the store's own inferences are among them.
+def spelt_anywhere(federation: Federation, local: Spellings) -> Spelt:
+    def spelt(value: Literal, predicate: NamedNode) -> set[Term]:
+        return {*local.of(value, predicate), *federation.spellings(value, predicate)}
 
-    `stated` are the asserted ones, `for_keys` and `for_rules` those that each kind of constraint sees.
-    """
-
-    def __init__(self, federation: Federation, stated: Facts, for_keys: Facts, for_rules: Facts) -> None:
-        self._federation = federation
-        self.stated, self.for_keys, self.for_rules = stated, for_keys, for_rules
-        self._local = Facts(federation.local, reasoned=True, inferred=True)
-        self._added: ByPredicate = {}
-
-    @staticmethod
-    def of(federation: Federation, reasoned: bool = False, inferred: bool = False) -> "Data":
-        store = cast(Store, federation)
-        return Data(federation, _Facts(store), _Facts(store, reasoned=reasoned), _Facts(store, inferred=inferred))
-
-    def known(self, constraints: Constraints, view: View) -> Known:
-        return Known(view, self.stated, constraints.hierarchy, self.spellings)
-
-    @cached_property
-    def spellings(self) -> Spellings:
-        return _Spellings(self._federation, self._local, self._added)
+    return spelt
 
 
 class _Facts(Facts):
+    def whole(self, table_size: int = EVERYTHING) -> Facts:
+        """No table is made, since it would keep an answer that is not yet whole."""
+        return self
+
     def _record(self, subject: Node) -> dict[NamedNode, list[Quad]] | None:
         """A site is asked for one predicate at a time, never for all that it knows of a subject."""
         return None
-
-
-class _Spellings(Spellings):
-    def __init__(self, federation: Federation, local: Facts, added: ByPredicate) -> None:
-        super().__init__(federation.local, local, added, trusted=False)
-        self._federation = federation
-
-    def of(self, value: Literal, predicate: NamedNode) -> Collection[Term]:
-        return {*super().of(value, predicate), *self._federation.spellings(value, predicate)}

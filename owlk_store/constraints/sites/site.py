@@ -100,6 +100,10 @@ class Site:
 
     def _quad(self, row: Row, graph: NamedNode) -> Quad:
         subject, predicate, value = row
-        if not isinstance(subject, NamedNode | BlankNode) or type(predicate) is not NamedNode or value is None:
+        if (
+            not isinstance(subject, NamedNode | BlankNode)
+            or type(predicate) is not NamedNode
+            or value is None
+        ):
             raise self.endpoint.failure("answered with rows that the query cannot have")
         return Quad(subject, predicate, value, graph)

@@ -24,7 +24,7 @@ class SiteError(UndecidedError):
 
 
 class QueryRefused(SiteError):
-    """A site could not compile a query."""
+    """A site could not compile or evaluate a query."""
 
 
 class Transport:
@@ -76,7 +76,9 @@ class Transport:
         if response.status == 206 or response.getheader("X-SQL-State", "00000") != "00000":
             raise self.failure("gave a partial answer, as a server does when its own time limit is reached")
         if response.status != 200:
-            refused = response.status == 400 or body.startswith((b"Virtuoso 37000", b"Virtuoso 42000"))
+            refused = response.status == 400 or body.startswith(
+                (b"Virtuoso 2", b"Virtuoso 37", b"Virtuoso 42")
+            )
             said = self._quoted(body[:100_000].decode(errors="replace"))
             reason = f"answered HTTP {response.status}" + (f": {said}" if said else "")
             raise self.failure(reason, QueryRefused if refused else SiteError)
