@@ -15,13 +15,14 @@ def check_rules(
     program: Program, asserted: Facts, known: Facts, first: bool, names: Names | None, monitor: Monitor
 ) -> list[Violation]:
     """Errors come first. `known` is `asserted`, with the inferences if there are any."""
-    solver = Solver(program, Extents(asserted, known, Reach(program, known), monitor), monitor)
+    extents = Extents(asserted, known, Reach(program, known), monitor)
+    solver = Solver(program, extents, monitor)
     rules = sorted(program.constraints, key=lambda rule: (rule.severity != "error", rule.name))
     violations: list[Violation] = []
     for done, rule in enumerate(rules):
         monitor.report("checking rules", done, len(rules))
-        rows = solver.bindings(rule)
+        rows = solver.cells(rule)
         if first and rows:
-            return violations_of(rule, [min(rows, key=lambda row: list(map(str, row)))], names)
-        violations += violations_of(rule, rows, names)
+            return violations_of(rule, [min(rows, key=lambda row: list(map(str, row)))], names, extents.terms)
+        violations += violations_of(rule, rows, names, extents.terms)
     return violations

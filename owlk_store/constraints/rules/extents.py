@@ -10,7 +10,7 @@ from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.rules import All, Rule, Some
 from owlk_store.constraints.implied.view import View
 from owlk_store.constraints.rules.reach import Reach
-from owlk_store.constraints.rules.scans import Column, Scans
+from owlk_store.constraints.rules.scans import Cell, Column, Scans, Terms, cell_of
 from owlk_store.constraints.sparql.literals import is_data_range
 from owlk_store.constraints.terms import TYPE, Node, Role, Term, canonical
 from owlk_store.monitor import Monitor
@@ -19,11 +19,11 @@ from owlk_store.owl.rules import Atom
 Row = tuple[Any, ...]
 #: Beyond this many candidates, reading whole properties beats probing.
 _MANY: Final = 2_000
-_NODES: Final = frozenset({NamedNode, BlankNode})
+_NODES: Final = frozenset({str, BlankNode})
 
 
 class Extents:
-    """`known` is `asserted` with the inferences, if any. One term stands for each individual and value."""
+    """`known` is `asserted` with the inferences, if any. One cell stands for each individual and value."""
 
     def __init__(self, asserted: Facts, known: Facts, reach: Reach, monitor: Monitor) -> None:
         self._known, self._monitor = Scans(known), monitor
@@ -33,20 +33,21 @@ class Extents:
         self._rules, self._classes = reach.rules, reach.classes
         self._whole = View(known.whole(), reach.rules)
         joins = [each for name in reach.rules.same_as() for each in self._whole.facts.statements(name)]
-        self._standing: dict[Term, Term] = {
-            name: self._whole.identify(name)
+        self._standing: dict[Cell, Cell] = {
+            cell_of(name): cell_of(self._whole.identify(name))
             for each in joins
             for name in (each.subject, each.object)
-            if type(name) in _NODES
+            if isinstance(name, NamedNode | BlankNode)
         }
+        self.terms = Terms(known)
         self._probing = self._whole if reach.rules.singletons else View(known, reach.rules)
         self._read: dict[tuple[NamedNode, bool], tuple[Column, Column]] = {}
         self._ends: dict[tuple[NamedNode, bool], Column] = {}
-        self._members: dict[Node, set[Term]] = {}
+        self._members: dict[Node, set[Cell]] = {}
         self._rows: dict[object, set[Row]] = {}
 
-    def identify(self, term: Term) -> Term:
-        return canonical(term) if type(term) is Literal else self._standing.get(term, term)
+    def identify(self, term: Term) -> Cell:
+        return self._identified([cell_of(term)])[0]
 
     def range_of(self, atom: Atom) -> NamedNode | None:
         """The class of an atom, if literals can be in it. No list of rows could have them all."""
@@ -59,8 +60,8 @@ class Extents:
             else None
         )
 
-    def holds(self, term: Term, concept: Node) -> bool:
-        return self._probing.holds(term, concept)
+    def holds(self, cell: Cell, concept: Node) -> bool:
+        return self._probing.holds(self.terms[cell], concept)
 
     def rows(self, atom: Atom) -> set[Row]:
         """The members of a named class, or else pairs. The set must not be changed."""
@@ -78,7 +79,7 @@ class Extents:
                 self._rows[key] = self._types() if name == TYPE else self._pairs(Role(name))
         return self._rows[key]
 
-    def members(self, concept: Node) -> set[Term]:
+    def members(self, concept: Node) -> set[Cell]:
         if concept not in self._members:
             definition = self._rules.definition(concept)
             found = set(self._stated(self._known, definition.classes))
@@ -89,7 +90,7 @@ class Extents:
                 else:
                     open_cases = set(self._candidates(rule)) - found
                     view = self._whole if len(open_cases) > _MANY else self._probing
-                    found.update(each for each in open_cases if view.holds(each, concept))
+                    found.update(each for each in open_cases if view.holds(self.terms[each], concept))
             self._members[concept] = _nodes(found)
         return self._members[concept]
 
@@ -100,7 +101,7 @@ class Extents:
         sources = self._rules.sources(rule.role)
         return not sources.given and not sources.received
 
-    def _candidates(self, rule: Rule) -> Iterable[Term]:
+    def _candidates(self, rule: Rule) -> Iterable[Cell]:
         """At least those that the rule puts in its concept."""
         if isinstance(rule, All):
             definitions = {each: self._rules.definition(each) for each in rule.operands}
@@ -112,7 +113,7 @@ class Extents:
             sources = self._rules.sources(rule.role)
             if not sources.given and not sources.received:
                 return chain.from_iterable(starmap(self._end, sources.stated))
-        return self._whole.members(rule.head)
+        return map(cell_of, self._whole.members(rule.head))
 
     def _stated(self, scans: Scans, classes: Collection[Node]) -> Column:
         return self._identified(scans.instances(classes))
@@ -155,13 +156,13 @@ class Extents:
             self._ends[name, objects] = self._identified(self._known.ends(name, objects))
         return self._ends[name, objects]
 
-    def _identified(self, terms: Column) -> Column:
-        if Literal in set(map(type, terms)):
-            return list(map(self.identify, terms))
-        return list(map(self._standing.get, terms, terms)) if self._standing else terms
+    def _identified(self, cells: Column) -> Column:
+        if Literal in set(map(type, cells)):
+            cells = [canonical(cell) if type(cell) is Literal else cell for cell in cells]
+        return list(map(self._standing.get, cells, cells)) if self._standing else cells
 
 
-def _nodes(terms: set[Term]) -> set[Term]:
-    if _NODES.issuperset(map(type, terms)):
-        return terms
-    return {term for term in terms if type(term) in _NODES}
+def _nodes(cells: set[Cell]) -> set[Cell]:
+    if _NODES.issuperset(map(type, cells)):
+        return cells
+    return {cell for cell in cells if type(cell) in _NODES}

@@ -13,7 +13,7 @@ from pyoxigraph import Literal, NamedNode
 
 from owlk_store.constraints.rules.extents import Extents, Row
 from owlk_store.constraints.rules.operators import calculate, compare
-from owlk_store.constraints.terms import TYPE, Term
+from owlk_store.constraints.terms import TYPE
 from owlk_store.errors import UndecidedError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.rules import (
@@ -71,7 +71,11 @@ class Solver:
         self._constraint = ""
 
     def bindings(self, constraint: Rule) -> Collection[Row]:
-        """The distinct values of `constraint.variables` for which its body holds."""
+        """The distinct terms for `constraint.variables` with which its body holds."""
+        return [tuple(map(self._extents.terms.__getitem__, row)) for row in self.cells(constraint)]
+
+    def cells(self, constraint: Rule) -> set[Row]:
+        """The same as cells."""
         self._constraint = constraint.name
         needed = set(self._program.needed_by(constraint)).difference(self._relations)
         for stratum in self._program.strata if needed else ():
@@ -226,8 +230,8 @@ class Solver:
 
     def _values(
         self, expression: Expression, columns: list[Variable], rows: Collection[Row]
-    ) -> list[Term | None]:
-        """One for each row, or None on a type error."""
+    ) -> list[Any]:
+        """A cell for each row, or None on a type error."""
         if isinstance(expression, Variable):
             return list(map(itemgetter(columns.index(expression)), rows))
         if isinstance(expression, Arithmetic):

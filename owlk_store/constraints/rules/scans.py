@@ -1,19 +1,40 @@
-"""Whole classes and properties as they are stated, in columns of terms.
+"""Whole classes and properties as they are stated, in columns of cells.
 
-Most of the cost of reading is in making terms. A query makes only those that are asked for, and a probe makes
-all four of each quad. So a query is used wherever it sees the same triples.
+A cell is a term, except that an IRI is its text, in angle brackets. Oxigraph writes a scan as TSV several times
+faster than it makes terms, and text is faster to join. So terms are made only for the IRIs that are reported.
 """
 
-from collections.abc import Collection
-from operator import itemgetter
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from typing import Any
 
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, QueryResultsFormat, parse_query_results
 
 from owlk_store.constraints.implied.facts import OBJECT, SUBJECT, Facts
 from owlk_store.constraints.terms import TYPE, Node, Term
 
-Column = list[Term]
+Cell = str | Term
+Column = list[Cell]
+
+
+def cell_of(term: Term) -> Cell:
+    return f"<{term.value}>" if type(term) is NamedNode else term
+
+
+class Terms(dict[Cell, Term]):
+    """The term of each cell, made when it is first asked for."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+
+    def __missing__(self, cell: Cell) -> Term:
+        try:
+            term = self[cell] = NamedNode(cell[1:-1]) if isinstance(cell, str) else cell
+        except ValueError:  # Another program has stored a malformed IRI, which only the store can give back.
+            ends = (end for each in self._facts.matching() for end in (each.subject, each.object))
+            self.update((cell_of(end), end) for end in ends if type(end) is NamedNode)
+            term = dict(self)[cell]
+        return term
 
 
 class Scans:
@@ -21,41 +42,56 @@ class Scans:
 
     def __init__(self, facts: Facts) -> None:
         self._facts, self._queryable = facts, facts.queryable()
+        self._added = {} if self._queryable is None else self._queryable[2]
         self._added_members: dict[Term, Column] = {}
-        for each in self._added(TYPE):
-            self._added_members.setdefault(each.object, []).append(each.subject)
+        for each in self._added.get(TYPE, ()):
+            self._added_members.setdefault(each.object, []).append(cell_of(each.subject))
 
     def instances(self, classes: Collection[Node]) -> Column:
         found: Column = []
         for each in classes:
-            if self._queryable is not None and isinstance(each, NamedNode):
-                found += map(itemgetter(0), self._select("?s", f"?s a {each}"))
-                found += self._added_members.get(each, ())
+            stored = self._select("?s", f"?s a {each}") if isinstance(each, NamedNode) else None
+            if stored is None:
+                found += map(cell_of, self._facts.neighbours(each, TYPE, True))
             else:
-                found += self._facts.neighbours(each, TYPE, True)
+                found += stored + self._added_members.get(each, [])
         return found
 
     def ends(self, predicate: NamedNode, objects: bool) -> Column:
         """The subjects of a predicate, or its objects."""
-        end = OBJECT if objects else SUBJECT
-        if self._queryable is None:
-            return list(map(end, self._facts.statements(predicate)))
-        rows = self._select("DISTINCT ?o" if objects else "DISTINCT ?s", f"?s {predicate} ?o")
-        return [*map(itemgetter(0), rows), *map(end, self._added(predicate))]
+        stored = self._select("DISTINCT ?o" if objects else "DISTINCT ?s", f"?s {predicate} ?o")
+        others = self._others(predicate, stored)
+        return [*(stored or ()), *map(cell_of, map(OBJECT if objects else SUBJECT, others))]
 
     def pairs(self, predicate: NamedNode) -> tuple[Column, Column]:
         """The subjects and the objects of a predicate, in step."""
-        if self._queryable is None:
-            rows, more = [], self._facts.statements(predicate)
-        else:
-            rows, more = list(self._select("?s ?o", f"?s {predicate} ?o")), self._added(predicate)
-        subjects, objects = map(itemgetter(0), rows), map(itemgetter(1), rows)
-        return [*subjects, *map(SUBJECT, more)], [*objects, *map(OBJECT, more)]
+        stored = self._select("?s ?o", f"?s {predicate} ?o")
+        others, cells = self._others(predicate, stored), stored or []
+        subjects, objects = map(cell_of, map(SUBJECT, others)), map(cell_of, map(OBJECT, others))
+        return [*cells[::2], *subjects], [*cells[1::2], *objects]
 
-    def _added(self, predicate: NamedNode) -> list[Any]:
-        return [] if self._queryable is None else self._queryable[2].get(predicate, [])
+    def _others(self, predicate: NamedNode, stored: Column | None) -> Iterable[Any]:
+        return self._facts.statements(predicate) if stored is None else self._added.get(predicate, ())
 
-    def _select(self, variables: str, pattern: str) -> Any:
-        assert self._queryable is not None
-        store, graphs, _ = self._queryable
-        return store.query(f"SELECT {variables} {{ {pattern} }}", default_graph=graphs)
+    def _select(self, variables: str, pattern: str) -> Column | None:
+        """The cells row after row, or None if a query cannot give them."""
+        if self._queryable is not None:
+            store, graphs, _ = self._queryable
+            with suppress(SyntaxError):
+                rows: Any = store.query(f"SELECT {variables} {{ {pattern} }}", default_graph=graphs)
+                return _cells(rows.serialize(format=QueryResultsFormat.TSV), variables.count("?"))
+        return None
+
+
+def _cells(table: bytes, width: int) -> Column:
+    """Raises `SyntaxError` if a malformed term has broken the table."""
+    text = table.replace(b"\t", b"\n")
+    cells: list[Any] = text.decode().split("\n")[width:-1]
+    if len(cells) != width * (table.count(b"\n") - 1):
+        raise SyntaxError("a term holds a tab or a line break")
+    if text.count(b"\n<") == len(cells) and b" " not in text:  # all are IRIs, since a triple has spaces
+        return cells
+    others = [cell for cell in set(cells) if cell[:1] != "<" or cell[:2] == "<<"]
+    rows: Any = parse_query_results("\n".join(["?term", *others, ""]), QueryResultsFormat.TSV)
+    terms = {cell: row[0] for cell, row in zip(others, rows, strict=True)}
+    return list(map(terms.get, cells, cells))
