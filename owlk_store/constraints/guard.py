@@ -69,6 +69,10 @@ class Guard:
                 )
                 verdict, schema = judgement.run(), judgement.schema
         if schema.has_rules:
+            if had_rules and self._rulebook is None:
+                from owlk_store.constraints.rules.guard import read_rulebook
+
+                self._rulebook = read_rulebook(Facts(self._store), Facts(self._store, inferred=True))
             verdict.had_rules, verdict.has_rules, verdict.rulebook = had_rules, True, self._rulebook
         elif had_rules:
             verdict.bookkeeping.removed |= index.spelling_notes(self._store)

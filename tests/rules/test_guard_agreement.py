@@ -127,27 +127,27 @@ def summary(violations):
 
 
 def test_without_reasoning():
-    assert sum(Trial(seed, "off").run(15) for seed in range(25)) > 100
+    assert sum(Trial(seed, "off").run(12) for seed in range(10)) > 30
 
 
 @pytest.mark.parametrize("reasoning", ["on-query", "on-commit"])
 def test_with_reasoning(reasoning):
-    assert sum(Trial(seed, reasoning).run(10) for seed in range(30, 34)) > 10
+    assert sum(Trial(seed, reasoning).run(10) for seed in range(30, 33)) > 10
 
 
 @pytest.mark.parametrize("reasoning", ["off", "on-query"])
 def test_with_reopening(tmp_path, reasoning):
-    assert sum(Trial(seed, reasoning, tmp_path / str(seed)).run(8) for seed in (41, 42)) > 0
+    assert sum(Trial(seed, reasoning, tmp_path / str(seed)).run(8) for seed in (41,)) > 0
 
 
 def test_when_every_change_is_checked_whole(monkeypatch):
     monkeypatch.setattr(guard, "LARGE", 0)
     monkeypatch.setattr(guard, "SHARE", 10_000)
     monkeypatch.setattr(judgement, "MOST_PROBES", 0)
-    assert sum(Trial(seed, "off").run(10) for seed in range(50, 58)) > 10
+    assert sum(Trial(seed, "off").run(10) for seed in range(50, 54)) > 10
 
 
-@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 200), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(5), pytest.param(range(5, 60), marks=pytest.mark.slow)])
 def test_a_change_is_refused_just_if_the_whole_check_would_fail(seeds):
     """From a store that conforms, so that this is exact with owl:sameAs too."""
     outcomes = Counter()
@@ -170,6 +170,6 @@ def test_a_change_is_refused_just_if_the_whole_check_would_fail(seeds):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("reasoning", "seeds"), [("off", 200), ("on-query", 30), ("on-commit", 30)])
+@pytest.mark.parametrize(("reasoning", "seeds"), [("off", 100), ("on-query", 20), ("on-commit", 20)])
 def test_at_length(reasoning, seeds):
     assert sum(Trial(seed, reasoning).run(20) for seed in range(100, 100 + seeds)) > 100

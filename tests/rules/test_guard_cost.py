@@ -48,9 +48,6 @@ def shop(orders, rules=RULES):
     )
     store.load(data=PREFIXES + ":shop rdfs:range :Shop ." + "".join(rows), format="ttl")
     store.load(data=PREFIXES + rules, format="rules")
-    # These are the first look-ups by value, which read their properties once.
-    store.update("INSERT DATA { :spare a :Customer ; :number -1 . :first :customer 0 }")
-    store.update("DELETE DATA { :spare :number -1 }")
     return store
 
 

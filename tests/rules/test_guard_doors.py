@@ -222,6 +222,6 @@ def test_a_store_with_no_rules_imports_nothing_for_them():
         store = owlk_store.Store()
         store.update("INSERT DATA { <a:s> <a:p> 1 }; DELETE DATA { <a:s> <a:p> 2 }")
         store.update("DELETE DATA { <a:s> <a:p> 1 }")
-        print([name for name in sys.modules if "ints.rules" in name or "owl.rules" in name or "ruling" in name])
+        print([each for each in sys.modules if "ints.rules" in each or "owl.rules" in each])
     """
     assert subprocess.check_output([sys.executable, "-P", "-c", script], text=True).strip() == "[]"

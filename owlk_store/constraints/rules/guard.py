@@ -1,7 +1,6 @@
 """The guard's part for rules: it sets up the two sides of a change to one Oxigraph store."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from itertools import chain, islice
 
 from pyoxigraph import Store, Triple
@@ -20,6 +19,14 @@ from owlk_store.owl.names import Names
 #: A change of this many quads is checked whole, unless the store is more than `SHARE` times its size.
 LARGE = 256
 SHARE = 16
+
+
+def read_rulebook(asserted: Facts, known: Facts) -> Rulebook | None:
+    """None if a rule is malformed, since the change in hand may be the one that mends it."""
+    try:
+        return Rulebook(asserted, known)
+    except InputError:
+        return None
 
 
 def judge_rules(
@@ -49,8 +56,7 @@ def judge_rules(
     if overdue is not None:
         known, old = asserted.changed(by_predicate(overdue)), None
     if old is None:
-        with suppress(InputError):  # The change may be the one that mends a malformed rule.
-            old = Rulebook(asserted, known)
+        old = read_rulebook(asserted, known)
     book = old
     if book is None or overdue is not None or any(map(book.is_outdated_by, changes)):
         book = Rulebook(asserted_after, known_after)
@@ -71,6 +77,8 @@ def judge_rules(
             monitor.report("checking rules", done, len(affected))
         verdict.violations += judgement.violations(constraint)
     if overdue is None:
+        if book is not old and not verdict.errors:  # Now, so that no small change has to read them whole.
+            spellings.survey(book.searched() - (old.searched() if old else set()))
         spellings.record(verdict.bookkeeping)
     else:
         verdict.bookkeeping.removed |= spelling_notes(store)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import Any, Final
 
-from pyoxigraph import NamedNode, Triple
+from pyoxigraph import Literal, NamedNode, Triple
 
 from owlk_store.constraints.implied.facts import ByPredicate, Facts
 from owlk_store.constraints.implied.impact import Impact
@@ -12,7 +13,7 @@ from owlk_store.constraints.implied.reader import Questions
 from owlk_store.constraints.implied.rules import Reach as Support
 from owlk_store.constraints.implied.rules import Typed
 from owlk_store.constraints.rules.clauses import Clause, Clauses
-from owlk_store.constraints.rules.known import Hierarchy
+from owlk_store.constraints.rules.known import Hierarchy, sources_of
 from owlk_store.constraints.rules.reach import Reach
 from owlk_store.constraints.rules.source import Relation
 from owlk_store.constraints.sparql.literals import is_data_range
@@ -93,6 +94,17 @@ class Rulebook:
                     concepts = self.classes if relation.concept is None else [relation.concept]
             self._supports[relation] = self.rules.reach(concepts, roles)
         return self._supports[relation]
+
+    def searched(self) -> set[NamedNode]:
+        """The predicates whose triples may have to be found by their objects."""
+        relations = {
+            goal.predicate
+            for clause in chain(self.clauses.constraints, *self.clauses.helpers.values())
+            for goal in clause.goals
+            if isinstance(goal.predicate, Relation) and goal.predicate.predicate != TYPE
+            if isinstance(goal.slots[1], Literal) or goal.slots[1] in goal.needs
+        }
+        return {name for relation in relations for name, _ in sources_of(self.rules, relation).stated}
 
     def axioms(self, name: str) -> set[object]:
         """All in the schema that bears on a constraint, in a form that compares with another book's."""

@@ -50,6 +50,14 @@ class Spellings:
 
     def of(self, value: Literal, predicate: NamedNode) -> Iterable[Term]:
         """All the ways in which the property may spell a value."""
+        return usual_spellings(value).union(self._unusual_ones(predicate).get(value, ()))
+
+    def survey(self, predicates: Iterable[NamedNode]) -> None:
+        """Learn how these properties spell their values, for `record`."""
+        for predicate in predicates:
+            self._unusual_ones(predicate)
+
+    def _unusual_ones(self, predicate: NamedNode) -> dict[Term, set[Term]]:
         others = self._others.get(predicate)
         if others is None:
             literals = _unusual(self._added.get(predicate, ()))
@@ -58,7 +66,7 @@ class Spellings:
             others = self._others[predicate] = {}
             for literal in literals:
                 others.setdefault(canonical(literal), set()).add(literal)
-        return usual_spellings(value).union(others.get(value, ()))
+        return others
 
     def record(self, bookkeeping: Change) -> None:
         """Note what has been learnt, and withdraw the notes that the change makes untrue."""
