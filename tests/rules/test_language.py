@@ -137,7 +137,8 @@ def test_the_two_parsers_agree_on_damaged_text():
         damaged = list(pieces)
         damaged[rng.randrange(len(pieces))] = rng.choice(["", " ", *pieces])
         text = HEAD + "".join(damaged)
-        assert (found := outcome(parse_rules, text)) == outcome(read_text, text), text
+        found = outcome(parse_rules, text)
+        assert found == outcome(read_text, text), text
         kinds.add(type(found))
     assert kinds == {list, str}
 

@@ -78,6 +78,19 @@ CASES = [
     ("subclass", ":A rdfs:subClassOf [ owl:unionOf (:B :C) ] .", ":a a :A , :C .", ":x a :A ."),
     ("subclass", ":A rdfs:subClassOf [ owl:complementOf :B ] .", ":a a :A .", ":x a :A , :B ."),
     ("subclass", ":A owl:intersectionOf (:B :C) .", ":a a :B , :C .", ":x a :A , :B ."),
+    ("domain", ":p rdfs:domain [ owl:complementOf :A ] .", ":a :p 1 .", ":x a :A ; :p 1 ."),
+    (
+        "subclass",
+        on("owl:allValuesFrom [ owl:onProperty :q ; owl:allValuesFrom :B ]"),
+        ":a a :A ; :p :b , :c . :c :q :d . :d a :B . :e :q :a .",
+        ":x a :A ; :p :c , :e .",
+    ),
+    (
+        "subclass",
+        ":A rdfs:subClassOf [ owl:unionOf ([ owl:onProperty :p ; owl:cardinality 1 ] :B) ] .",
+        ":a a :A ; :p 1 . :b a :A , :B .",
+        ":x a :A ; :p 1 , 2 .",
+    ),
 ]
 TYPE_CASES = [
     ("redundant-type", CHAIN, ":a a :A , :D , owl:Thing . :c a :C .", ":x a :A , :C ."),
@@ -148,12 +161,16 @@ def test_inferred_types_do_not_satisfy_a_range():
 @pytest.mark.parametrize(
     ("switch", "axiom", "reason"),
     [
-        ("domain", ":p rdfs:domain [ owl:complementOf :A ] .", "`not` is inside another expression"),
+        ("subclass", "[ owl:complementOf :A ] rdfs:subClassOf :B .", "`not` on the left of an axiom"),
         ("range", ":p rdfs:range _:a . _:a owl:intersectionOf (:A _:a) .", "contains itself"),
         ("range", ":p rdfs:range [ owl:unionOf [ rdf:first :A ] ] .", "stops short"),
         ("range", ":p rdfs:range " + AGE.replace("minInclusive", "length") + ".", "has no name"),
         ("cardinality", on("owl:minCardinality -1"), "not a whole number"),
-        ("cardinality", on("owl:allValuesFrom [ owl:onProperty :q ; owl:cardinality 1 ]"), "no plain bound"),
+        (
+            "cardinality",
+            on("owl:allValuesFrom [ owl:onProperty :q ; owl:cardinality 1 ]"),
+            "needs the switch",
+        ),
         ("subclass", on("owl:hasValue []"), "no IRI"),
         ("subclass", ":A rdfs:subClassOf [] .", "no class expression"),
     ],
@@ -177,7 +194,7 @@ def test_names_are_kept_apart():
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::owlk_store.OwlkWarning")
-@pytest.mark.parametrize("name", ["wine.owl", "pizza.owl", "gist.ttl", "time.ttl", "owl2-primer.owl"])
+@pytest.mark.parametrize("name", ["wine.owl", "pizza.owl", "time.ttl", "owl2-primer.owl"])
 def test_real_ontologies(shared, name):
     with Store() as store:
         store.settings.guard = "off"

@@ -122,7 +122,7 @@ class Builder:
         except (SyntaxError, ValueError) as error:
             reason = re.sub(r"^Parser error (at|between) [^:]*: ", "", str(error.args[0]))
             raise place.error(f"{text} is not a valid term: {reason}") from None
-        term = quad.object
+        term: object = quad.object
         assert isinstance(term, NamedNode | Literal)
         if isinstance(term, Literal) and name and name != text:
             _require_well_typed(term, place)

@@ -30,6 +30,7 @@ NOWHERE: Final = Place()
 class _Part:
     __match_args__: tuple[str, ...] = ()
     place: Place
+    _hash = 0
 
     def _parts(self) -> tuple[Any, ...]:
         return tuple([getattr(self, field) for field in self.__match_args__])
@@ -38,7 +39,8 @@ class _Part:
         return isinstance(other, _Part) and type(other) is type(self) and self._parts() == other._parts()
 
     def __hash__(self) -> int:
-        return hash(self._parts())
+        self._hash = self._hash or hash(self._parts())
+        return self._hash
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, self._parts()))})"

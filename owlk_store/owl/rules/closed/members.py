@@ -5,7 +5,7 @@ Every domain and range axiom is known to hold, so `K C(X)` cannot test one. Thes
 
 import re
 from contextlib import suppress
-from typing import Final
+from typing import Final, NamedTuple
 
 from pyoxigraph import Literal, NamedNode
 
@@ -25,6 +25,7 @@ from owlk_store.owl.vocabulary import RDFS, XSD
 
 X: Final = Variable("X")
 Y: Final = Variable("Y")
+ANY: Final = Variable("_1")
 _S: Final = Variable("S")
 _N: Final = Variable("N")
 #: With more subclasses than this, a table of them beats a rule for each.
@@ -32,6 +33,18 @@ _FEW: Final = 16
 _FACETS: Final = {"minInclusive": ">=", "minExclusive": ">", "maxInclusive": "<=", "maxExclusive": "<"}
 
 Body = list[Condition]
+
+
+class Scope(NamedTuple):
+    """`among` binds X to those who are asked about. Without it a form must find its own instances, and
+    only those that more facts cannot undo are taken, which keeps recursive definitions stratified.
+    """
+
+    among: Atom | None = None
+    depth: int = 0
+
+    def beyond(self, role: Role) -> "Scope":
+        return Scope(self.among and role.atom(ANY, X), self.depth)
 
 
 def negated(atom: Atom) -> Atom:
@@ -44,7 +57,6 @@ class Members:
         self._rules: list[Rule] = []
         self._taken: dict[str, int] = {}
         self._made: dict[object, str] = {}
-        self._failed: dict[Term, UnreadableError] = {}
         self._classes: dict[NamedNode, str] = {}
         self._waiting: list[NamedNode] = []
         self._datatypes = set(axioms.instances(RDFS + "Datatype"))
@@ -71,70 +83,82 @@ class Members:
         count = self._taken[name] = self._taken.get(name, 0) + 1
         return name if count == 1 else f"{name}__{count}"
 
-    def stated(self, concept: Term, who: Variable, depth: int = 0) -> Atom:
+    def stated(self, concept: Term, who: Variable, scope: Scope) -> Atom:
         """It has a stated type that is, or is under, the class; or else it fits the class's definition."""
         if isinstance(concept, NamedNode):
             if concept not in self._classes:
                 self._classes[concept] = self._fresh("is " + self.axioms.words(concept))
                 self._waiting.append(concept)
             return Atom(self._classes[concept], (who,))
-        if concept not in self._made:
-            if concept in self._failed:
-                raise self._failed[concept]
-            if depth > MAX_DEPTH:
+        key = (concept, scope.among)
+        if key not in self._made:
+            if scope.depth > MAX_DEPTH:
                 raise UnreadableError(f"it is nested more than {MAX_DEPTH} deep, or contains itself")
-            try:
-                body = [self.fitting(form, X, depth + 1) for form in self.axioms.forms(concept)]
-            except UnreadableError as error:
-                self._failed[concept] = error
-                raise
-            name = body[0].predicate if len(body) == 1 else self.helper("is all of", [[*body]])
-            self._made[concept] = str(name)
-        return Atom(self._made[concept], (who,))
+            inner = Scope(scope.among, scope.depth + 1)
+            body = [self.fitting(form, inner) for form in self.axioms.forms(concept)]
+            self._made[key] = str(body[0].predicate) if len(body) == 1 else self.helper("is all", [[*body]])
+        return Atom(self._made[key], (who,))
 
-    def known(self, concept: Term, who: Variable, depth: int = 0) -> Atom:
-        return Atom(concept, (who,)) if isinstance(concept, NamedNode) else self.stated(concept, who, depth)
+    def known(self, concept: Term, who: Variable, scope: Scope) -> Atom:
+        return Atom(concept, (who,)) if isinstance(concept, NamedNode) else self.stated(concept, who, scope)
 
-    def fitting(self, form: Form, who: Variable, depth: int = 0) -> Atom:
-        """It is what a form describes. Only forms that more facts cannot undo are taken."""
+    def fitting(self, form: Form, scope: Scope) -> Atom:
+        """X is what a form describes."""
         bodies: list[Body]
         if form.kind == "and":
             parts = [part for part in form.parts if part != THING] or [THING]
-            bodies = [[self.stated(part, X, depth) for part in parts]]
+            bodies = [[self.stated(part, X, scope) for part in parts]]
         elif form.kind == "or":
-            bodies = [[self.stated(part, X, depth)] for part in form.parts]
+            bodies = [[self.stated(part, X, scope)] for part in form.parts]
         elif form.kind == "one of":
             bodies = [[Comparison("=", X, _constant(part))] for part in form.parts]
         elif form.role and form.kind in ("value", "self"):
             value = X if form.kind == "self" else _constant(form.parts[0])
             bodies = [[role.atom(X, value, asserted=True)] for role in self.axioms.roles_below(form.role)]
         elif form.role and (form.kind == "some" or (form.kind, form.number) == ("min", 1)):
-            bodies = self.values(form.role, form.parts[0], depth=depth, stated=True)
+            bodies = self.values(form.role, form.parts[0], scope, stated=True)
+        elif form.kind == "facets":
+            raise UnreadableError("a data range stands where a class should")
+        elif scope.among is None:
+            raise UnreadableError(f"`{form.kind}` on the left of an axiom does not say who its instances are")
         else:
-            raise UnreadableError(f"`{form.kind}` is inside another expression, or in a domain or a range")
-        return Atom(self.helper("is " + self.axioms.form_words(form), bodies), (who,))
+            bodies = [[scope.among, *self._tests(form, scope)]]
+        return Atom(self.helper("is " + self.axioms.form_words(form), bodies), (X,))
 
-    def values(self, role: Role, filler: Term, stated: bool = False, depth: int = 0) -> list[Body]:
+    def _tests(self, form: Form, scope: Scope) -> Body:
+        """What X, which is bound, must pass to fit a complement, `only` or a cardinality."""
+        role, (filler,), number = form.role, form.parts, form.number
+        if role is None:
+            return [negated(self.known(filler, X, scope))]
+        if form.kind == "only":
+            strays = [] if filler in (THING, LITERAL) else [self.outsiders(role, filler, scope)]
+            return [Atom(self.helper(f"has stray {role}", strays), (X,), negated=True)]
+        tests: Body = [self.at_least(number, role, filler, scope)] if form.kind != "max" and number else []
+        if form.kind != "min":
+            tests.append(negated(self.at_least(number + 1, role, filler, scope)))
+        return tests
+
+    def values(self, role: Role, filler: Term, scope: Scope, stated: bool = False) -> list[Body]:
         """The ways for Y to be a value of X that is in the filler."""
         link = role.atom(X, Y)
         if filler in (THING, LITERAL):
             return [[link]]
         if self.is_data_range(filler):
             return [[link, *tests] for tests in self._data_tests(filler)]
-        return [[link, (self.stated if stated else self.known)(filler, Y, depth)]]
+        return [[link, (self.stated if stated else self.known)(filler, Y, scope.beyond(role))]]
 
-    def outsiders(self, role: Role, filler: Term) -> Body:
+    def outsiders(self, role: Role, filler: Term, scope: Scope) -> Body:
         """Y is a value of X, and not in the filler."""
         if isinstance(filler, NamedNode) and self.is_data_range(filler):
             return [role.atom(X, Y), Atom(filler, (Y,), negated=True)]
         if self.is_data_range(filler):
-            inside = self.helper(f"fits {role}", self.values(role, filler), (X, Y))
+            inside = self.helper(f"fits {role}", self.values(role, filler, scope), (X, Y))
             return [role.atom(X, Y), Atom(inside, (X, Y), negated=True)]
-        return [role.atom(X, Y), negated(self.stated(filler, Y))]
+        return [role.atom(X, Y), negated(self.stated(filler, Y, scope.beyond(role)))]
 
-    def at_least(self, number: int, role: Role, filler: Term) -> Atom:
+    def at_least(self, number: int, role: Role, filler: Term, scope: Scope) -> Atom:
         """X has so many values, which is 1 or more."""
-        bodies = self.values(role, filler)
+        bodies = self.values(role, filler, scope)
         if number > 1:
             if len(bodies) != 1:
                 bodies = [[Atom(self.helper(f"value {role}", bodies, (X, Y)), (X, Y))]]
@@ -189,7 +213,7 @@ class Members:
         for node in below:
             # A definition that cannot be tested is no way in: the type has to be stated.
             with suppress(UnreadableError):
-                bodies += [[self.fitting(f, X)] for f in self.axioms.forms(node) if f.kind != "or"]
+                bodies += [[self.fitting(f, Scope())] for f in self.axioms.forms(node) if f.kind != "or"]
         head = Atom(self._classes[concept], (X,))
         self._rules += [Rule(head, tuple(body)) for body in bodies]
 

@@ -10,11 +10,11 @@ from pyoxigraph import BlankNode, NamedNode
 
 from owlk_store.owl.names import Names
 from owlk_store.owl.rules.closed.axioms import LITERAL, THING, Axioms, Form, Role, Term, UnreadableError
-from owlk_store.owl.rules.closed.members import Body, Members, X, negated
+from owlk_store.owl.rules.closed.members import ANY, Body, Members, Scope, X, negated
 from owlk_store.owl.rules.closed.types import type_rules
 from owlk_store.owl.rules.program import Program
 from owlk_store.owl.rules.stored import Matching
-from owlk_store.owl.rules.tree import Atom, Rule, Variable
+from owlk_store.owl.rules.tree import Atom, Rule
 from owlk_store.owl.vocabulary import OWL, OWLK, RDF, RDFS
 
 _COUNTS: Final = ("min", "max", "exactly")
@@ -95,12 +95,12 @@ class _Reader:
             return
         if role.property.value.startswith((RDF, RDFS, OWL, OWLK)):
             raise UnreadableError("the property is built in")
-        words, members = self.axioms.words(concept), self.members
+        words, members, scope = self.axioms.words(concept), self.members, Scope(role.atom(X, ANY))
         if switch == "domain":
-            body: Body = [role.atom(X, Variable("_1")), negated(members.stated(concept, X))]
+            body: Body = [role.atom(X, ANY), negated(members.stated(concept, X, scope))]
             message = f"{{X}} has a value for {role}, but is not stated to be in its domain {words}"
         else:
-            body = members.outsiders(role, concept)
+            body = members.outsiders(role, concept, scope)
             how = "in" if members.is_data_range(concept) else "stated to be in"
             message = f"{{Y}}, a value of {role} for {{X}}, is not {how} its range {words}"
         self._add(switch, role.property, words, body, message)
@@ -121,7 +121,7 @@ class _Reader:
         waiting = [upper]
         for part in waiting:
             with self._reporting(switch, lower, "rdfs:subClassOf", part):
-                if self.members.is_data_range(lower):
+                if self.members.is_data_range(lower) or self.members.is_data_range(part):
                     return
                 if isinstance(part, NamedNode) and part != lower:
                     self._superclass(lower, part)
@@ -136,10 +136,10 @@ class _Reader:
                     elif "subclass" in self.switches:
                         self._other(lower, form)
                     elif self._counts_within(form):
-                        raise UnreadableError(f"a cardinality inside `{form.kind}` is no plain bound")
+                        raise UnreadableError(f"a cardinality inside `{form.kind}` needs the switch subclass")
 
     def _counts_within(self, form: Form) -> bool:
-        forms, seen = [form], set()
+        forms, seen = [form], set[Term]()
         for each in forms:
             inner = {part for part in each.parts if isinstance(part, BlankNode)} - seen
             seen |= inner
@@ -149,10 +149,16 @@ class _Reader:
 
     def _superclass(self, lower: Term, upper: NamedNode) -> None:
         if "subclass" in self.switches and upper != THING:
-            body: Body = [self.members.stated(lower, X), Atom(upper, (X,), negated=True, asserted=True)]
+            body: Body = [
+                self.members.stated(lower, X, Scope()),
+                Atom(upper, (X,), negated=True, asserted=True),
+            ]
             words = self.axioms.words(upper)
             message = f"{{X}} is in {self.axioms.words(lower)}, but does not have the stated type {words}"
             self._add("subclass", lower, words, body, message)
+
+    def _instance(self, lower: Term) -> Atom:
+        return self.members.known(lower, X, Scope())
 
     def _demand(self, switch: str, lower: Term, form: Form, breach: Body, but: str) -> None:
         words = self.axioms.form_words(form)
@@ -160,25 +166,27 @@ class _Reader:
             self._add(switch, lower, words, breach, f"{{X}} {but}")
         else:
             message = f"{{X}} is in {self.axioms.words(lower)}, but {but}"
-            self._add(switch, lower, words, [self.members.known(lower, X), *breach], message)
+            self._add(switch, lower, words, [self._instance(lower), *breach], message)
 
     def _count(self, lower: Term, form: Form) -> None:
         """The count stays inside a helper, so that a violation is the same one while it is being mended."""
         if "cardinality" not in self.switches or form.role is None:
             return
         number, role, (filler,) = form.number, form.role, form.parts
+        scope = Scope(self._instance(lower))
         values = f"{number} value{'s' * (number != 1)} for {role}{self._within(filler)}"
         if form.kind != "max" and number > 0:
-            breach: Body = [negated(self.members.at_least(number, role, filler))]
+            breach: Body = [negated(self.members.at_least(number, role, filler, scope))]
             self._demand("cardinality", lower, form._replace(kind="min"), breach, f"has fewer than {values}")
         if form.kind != "min":
-            breach = [self.members.at_least(number + 1, role, filler)]
+            breach = [self.members.at_least(number + 1, role, filler, scope)]
             self._demand("cardinality", lower, form._replace(kind="max"), breach, f"has more than {values}")
 
     def _some(self, lower: Term, form: Form) -> None:
         """Either switch turns this on: it is a minimum of one."""
         assert form.role is not None
-        breach: Body = [negated(self.members.at_least(1, form.role, form.parts[0]))]
+        scope = Scope(self._instance(lower))
+        breach: Body = [negated(self.members.at_least(1, form.role, form.parts[0], scope))]
         but = f"has no value for {form.role}{self._within(form.parts[0])}"
         self._demand("subclass" if "subclass" in self.switches else "cardinality", lower, form, breach, but)
 
@@ -186,14 +194,14 @@ class _Reader:
         return "" if filler in (THING, LITERAL) else f" in {self.axioms.words(filler)}"
 
     def _other(self, lower: Term, form: Form) -> None:
-        members, words = self.members, self.axioms.words
+        members, words, scope = self.members, self.axioms.words, Scope(self._instance(lower))
         if form.kind == "only" and form.role is not None:
             if form.parts[0] not in (THING, LITERAL):
                 but = f"its value {{Y}} for {form.role} is not stated to be in {words(form.parts[0])}"
-                self._demand("subclass", lower, form, members.outsiders(form.role, form.parts[0]), but)
+                self._demand("subclass", lower, form, members.outsiders(form.role, form.parts[0], scope), but)
         elif form.kind == "not":
-            breach: Body = [members.known(form.parts[0], X)]
+            breach: Body = [members.known(form.parts[0], X, scope)]
             self._demand("subclass", lower, form, breach, f"is in {words(form.parts[0])} too")
         else:
             but = f"is not stated to fit ({self.axioms.form_words(form)})"
-            self._demand("subclass", lower, form, [negated(members.fitting(form, X))], but)
+            self._demand("subclass", lower, form, [negated(members.fitting(form, scope))], but)
