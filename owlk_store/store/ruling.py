@@ -85,7 +85,9 @@ def remark_on_switch(
     ]
 
 
-def overdue_inferences(oxigraph: pyoxigraph.Store, decision: Decision, names: Names, monitor: Monitor) -> list[Triple]:
+def overdue_inferences(
+    oxigraph: pyoxigraph.Store, decision: Decision, names: Names, monitor: Monitor
+) -> list[Triple]:
     """The inferences of the store as it is. It has none if the reasoner cannot tell."""
     ignores = decision.record.unsupported == "ignore"
     with suppress(UndecidedError):
