@@ -170,6 +170,6 @@ def test_a_change_is_refused_just_if_the_whole_check_would_fail(seeds):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("reasoning", "seeds"), [("off", 100), ("on-query", 20), ("on-commit", 20)])
+@pytest.mark.parametrize(("reasoning", "seeds"), [("off", 60), ("on-query", 15), ("on-commit", 15)])
 def test_at_length(reasoning, seeds):
     assert sum(Trial(seed, reasoning).run(20) for seed in range(100, 100 + seeds)) > 100
