@@ -117,6 +117,13 @@ def changes(results):
         yield ratio(results, f"{work}, ten times the data", 2, "the time", pairs)
 
 
+def rule_checks(results):
+    for place in ["in memory", "on disk"]:
+        pairs = beside("Whole rule check", ["off", "on-query"], f"owlk {place}", f"pyoxigraph {place}")
+        work = f"Checking LUBM's constraints {place}: the worse of reasoning off and on"
+        yield ratio(results, work, 2, "hand-written SPARQL", pairs, combine=max)
+
+
 def guarded_changes(results):
     for place in ["in memory", "on disk"]:
         pairs = growth("One change under rules", f"owlk {place}", "tenfold", "usual")
@@ -132,6 +139,6 @@ def start_up(results):
 def verdicts(results):
     return [
         verdict
-        for part in (classification, keys, inference, changes, guarded_changes, start_up)
+        for part in (classification, keys, inference, changes, rule_checks, guarded_changes, start_up)
         for verdict in part(results)
     ]

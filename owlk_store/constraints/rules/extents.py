@@ -1,7 +1,7 @@
 """Whole classes and properties as sets of rows, each read once, for the check of a whole store."""
 
-from collections.abc import Collection, Iterable
-from itertools import chain, starmap
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain, filterfalse, repeat, starmap
 from typing import Any, Final
 
 from pyoxigraph import BlankNode, Literal, NamedNode
@@ -17,6 +17,8 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl.rules import Atom
 
 Row = tuple[Any, ...]
+#: A set that keeps the order of the scans, in which the cells lie in memory. That is much faster to walk.
+Rows = dict[Row, None]
 #: Beyond this many candidates, reading whole properties beats probing.
 _MANY: Final = 2_000
 _NODES: Final = frozenset({str, BlankNode})
@@ -43,8 +45,8 @@ class Extents:
         self._probing = self._whole if reach.rules.singletons else View(known, reach.rules)
         self._read: dict[tuple[NamedNode, bool], tuple[Column, Column]] = {}
         self._ends: dict[tuple[NamedNode, bool], Column] = {}
-        self._members: dict[Node, set[Cell]] = {}
-        self._rows: dict[object, set[Row]] = {}
+        self._members: dict[Node, Collection[Cell]] = {}
+        self._rows: dict[object, Rows] = {}
 
     def identify(self, term: Term) -> Cell:
         return self._identified([cell_of(term)])[0]
@@ -63,8 +65,8 @@ class Extents:
     def holds(self, cell: Cell, concept: Node) -> bool:
         return self._probing.holds(self.terms[cell], concept)
 
-    def rows(self, atom: Atom) -> set[Row]:
-        """The members of a named class, or else pairs. The set must not be changed."""
+    def rows(self, atom: Atom) -> Rows:
+        """The members of a named class, or else pairs. They must not be changed."""
         _, name, value = atom.triple
         kind = value if name == TYPE and isinstance(value, NamedNode) else None
         key = (name, kind, atom.asserted)
@@ -72,25 +74,27 @@ class Extents:
             self._monitor.check()
             if kind is not None:
                 found = self._stated(self._asserted, [kind]) if atom.asserted else self.members(kind)
-                self._rows[key] = set(zip(found))
+                rows: Iterable[Row] = zip(found)
             elif atom.asserted:
-                self._rows[key] = set(zip(*self._columns(name, True), strict=True))
+                rows = zip(*self._columns(name, True), strict=True)
             else:
-                self._rows[key] = self._types() if name == TYPE else self._pairs(Role(name))
+                rows = chain.from_iterable(self._types() if name == TYPE else self._pairs(Role(name)))
+            self._rows[key] = dict.fromkeys(rows)
         return self._rows[key]
 
-    def members(self, concept: Node) -> set[Cell]:
+    def members(self, concept: Node) -> Collection[Cell]:
         if concept not in self._members:
             definition = self._rules.definition(concept)
-            found = set(self._stated(self._known, definition.classes))
-            for rule in sorted(definition.rules, key=lambda rule: not self._is_plain(rule)):
-                self._monitor.check()
-                if self._is_plain(rule):
-                    found.update(self._candidates(rule))
-                else:
-                    open_cases = set(self._candidates(rule)) - found
-                    view = self._whole if len(open_cases) > _MANY else self._probing
-                    found.update(each for each in open_cases if view.holds(self.terms[each], concept))
+            stated = self._stated(self._known, definition.classes)
+            sure = (self._candidates(rule) for rule in definition.rules if self._is_plain(rule))
+            found = dict.fromkeys(chain(stated, *sure))
+            for rule in filterfalse(self._is_plain, definition.rules):
+                open_cases = set(self._candidates(rule)).difference(found)
+                view = self._whole if len(open_cases) > _MANY else self._probing
+                for each in open_cases:
+                    self._monitor.check()
+                    if view.holds(self.terms[each], concept):
+                        found[each] = None
             self._members[concept] = _nodes(found)
         return self._members[concept]
 
@@ -118,33 +122,29 @@ class Extents:
     def _stated(self, scans: Scans, classes: Collection[Node]) -> Column:
         return self._identified(scans.instances(classes))
 
-    def _pairs(self, role: Role) -> set[Row]:
-        sources, pairs = self._rules.sources(role), set[Row]()
+    def _pairs(self, role: Role) -> Iterator[Iterable[Row]]:
+        sources = self._rules.sources(role)
         for name, backwards in sources.stated:
             subjects, objects = self._columns(name, False)
             if backwards:
-                pairs.update(pair for pair in zip(objects, subjects, strict=True) if type(pair[0]) in _NODES)
+                yield [pair for pair in zip(objects, subjects, strict=True) if type(pair[0]) in _NODES]
             else:
-                pairs.update(zip(subjects, objects, strict=True))
+                yield zip(subjects, objects, strict=True)
         for supply in sources.given:
-            value = self.identify(supply.value)
-            pairs.update((member, value) for member in self.members(supply.concept))
+            yield zip(self.members(supply.concept), repeat(self.identify(supply.value)))
         for supply in sources.received:
-            holder = self.identify(supply.value)
-            pairs.update((holder, member) for member in self.members(supply.concept))
-        return pairs
+            yield zip(repeat(self.identify(supply.value)), self.members(supply.concept))
 
-    def _types(self) -> set[Row]:
-        pairs: set[Row] = set(zip(*self._columns(TYPE, False), strict=True))
+    def _types(self) -> Iterator[Iterable[Row]]:
+        yield zip(*self._columns(TYPE, False), strict=True)
         for concept in self._classes:
-            kind = self.identify(concept)
-            pairs.update((member, kind) for member in self.members(concept))
-        return pairs
+            yield zip(self.members(concept), repeat(self.identify(concept)))
 
     def _columns(self, name: NamedNode, asserted: bool) -> tuple[Column, Column]:
         """The subjects and the objects of a predicate, in step."""
         key = (name, asserted and self._asserted is not self._known)
         if key not in self._read:
+            self._monitor.check()
             subjects, objects = (self._asserted if asserted else self._known).pairs(name)
             self._read[key] = self._identified(subjects), self._identified(objects)
         return self._read[key]
@@ -162,7 +162,7 @@ class Extents:
         return list(map(self._standing.get, cells, cells)) if self._standing else cells
 
 
-def _nodes(cells: set[Cell]) -> set[Cell]:
+def _nodes(cells: Collection[Cell]) -> Collection[Cell]:
     if _NODES.issuperset(map(type, cells)):
         return cells
-    return {cell for cell in cells if type(cell) in _NODES}
+    return [cell for cell in cells if type(cell) in _NODES]

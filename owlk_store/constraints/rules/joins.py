@@ -5,13 +5,13 @@ The cost follows the rows that go in and come out, whatever order the conditions
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import compress, islice
+from itertools import compress, filterfalse, islice
 from operator import itemgetter, not_
 from typing import Any, Final
 
 from pyoxigraph import Literal, NamedNode
 
-from owlk_store.constraints.rules.extents import Extents, Row
+from owlk_store.constraints.rules.extents import Extents, Row, Rows
 from owlk_store.constraints.rules.operators import calculate, compare
 from owlk_store.constraints.terms import TYPE
 from owlk_store.errors import UndecidedError
@@ -39,7 +39,7 @@ _BATCH: Final = 1 << 16
 class Relation:
     """A set of rows, with the indexes that joins have asked for."""
 
-    def __init__(self, rows: set[Row]) -> None:
+    def __init__(self, rows: Rows) -> None:
         self.rows = rows
         self._indexes: dict[tuple[int, ...], dict[Row, list[Row]]] = {}
         self._used: set[tuple[int, ...]] = set()
@@ -56,7 +56,7 @@ class Relation:
         self._used.add(places)
         return is_first
 
-    def extend(self, fresh: set[Row]) -> None:
+    def extend(self, fresh: Rows) -> None:
         self.rows |= fresh
         for places, index in self._indexes.items():
             _enter(index, places, fresh)
@@ -74,7 +74,7 @@ class Solver:
         """The distinct terms for `constraint.variables` with which its body holds."""
         return [tuple(map(self._extents.terms.__getitem__, row)) for row in self.cells(constraint)]
 
-    def cells(self, constraint: Rule) -> set[Row]:
+    def cells(self, constraint: Rule) -> Collection[Row]:
         """The same as cells."""
         self._constraint = constraint.name
         needed = set(self._program.needed_by(constraint)).difference(self._relations)
@@ -86,17 +86,17 @@ class Solver:
     def _derive(self, stratum: tuple[str, ...]) -> None:
         """Each round joins only what the round before it found."""
         rules = [(name, rule) for name in stratum for rule in self._program.helpers[name]]
-        self._relations.update((name, Relation(set())) for name in stratum)
+        self._relations.update((name, Relation({})) for name in stratum)
         work: list[tuple[str, Rule, tuple[int, Relation] | None]] = [
             (name, rule, None) for name, rule in rules if all(a.predicate not in stratum for a in rule.atoms)
         ]
         while work:
-            fresh = {name: Relation(set()) for name in stratum}
+            fresh = {name: Relation({}) for name in stratum}
             for name, rule, start in work:
                 assert rule.head is not None
                 rows = self._solve(rule, rule.head.arguments, start)
                 rows = rows if rule.group is None else _grouped(rows, rule.group)
-                fresh[name].rows |= rows - self._relations[name].rows
+                fresh[name].extend(dict.fromkeys(filterfalse(self._relations[name].rows.__contains__, rows)))
             for name in stratum:
                 self._relations[name].extend(fresh[name].rows)
                 self._limit(len(self._relations[name].rows))
@@ -110,7 +110,8 @@ class Solver:
 
     def _solve(
         self, rule: Rule, head: Sequence[Argument], start: tuple[int, Relation] | None = None
-    ) -> set[Row]:
+    ) -> Collection[Row]:
+        """The rows are distinct after every step."""
         left: list[Condition] = list(rule.body)
         columns: list[Variable] = []
         rows: Collection[Row] = [()]
@@ -128,10 +129,10 @@ class Solver:
             needed = {*head, *(variable for each in left for variable in variables_of(each))}
             if not needed.issuperset(columns):
                 kept = [place for place, variable in enumerate(columns) if variable in needed]
-                rows, columns = set(_pick(kept, rows)), [columns[place] for place in kept]
+                rows, columns = dict.fromkeys(_pick(kept, rows)), [columns[place] for place in kept]
         if not rows or list(head) == columns:
-            return set(rows)
-        return set(self._fill(head, columns, rows))
+            return rows
+        return list(self._fill(head, columns, rows))
 
     def _next(self, left: list[Condition], bound: set[Variable]) -> int:
         """Whatever only filters comes first, then the smallest relation that shares a variable."""
@@ -189,13 +190,14 @@ class Solver:
             joined = relation.rows
         elif [arguments[place] for place in given] == columns and relation.is_first_use(given):
             # The rows are nothing but keys, so they only choose among those of the relation.
-            wanted = set(rows)
-            chosen = compress(relation.rows, map(wanted.__contains__, _pick(given, relation.rows)))
+            key = itemgetter(*given)
+            wanted = set(map(itemgetter(0), rows) if len(given) == 1 else rows)
+            chosen = compress(relation.rows, map(wanted.__contains__, map(key, relation.rows)))
             order = [*given, *new]
             joined = list(chosen if order == sorted(order) else _pick(order, chosen))
         else:
             index = relation.index(given)
-            matches = [index.get(key, ()) for key in keys]
+            matches = [index.get(each, ()) for each in keys]
             self._limit(sum(map(len, matches)))
             pick = _picker(new)
             pairs = (row + pick(match) for row, found in zip(rows, matches, strict=True) for match in found)
@@ -228,9 +230,7 @@ class Solver:
         columns.append(target)
         return [(*row, value) for row, value in zip(rows, values, strict=True) if value is not None]
 
-    def _values(
-        self, expression: Expression, columns: list[Variable], rows: Collection[Row]
-    ) -> list[Any]:
+    def _values(self, expression: Expression, columns: list[Variable], rows: Collection[Row]) -> list[Any]:
         """A cell for each row, or None on a type error."""
         if isinstance(expression, Variable):
             return list(map(itemgetter(columns.index(expression)), rows))
@@ -263,9 +263,9 @@ class Solver:
             )
 
 
-def _grouped(rows: set[Row], place: int) -> set[Row]:
+def _grouped(rows: Iterable[Row], place: int) -> list[Row]:
     sizes = Counter(row[:place] + row[place + 1 :] for row in rows)
-    return {(*key[:place], Literal(size), *key[place:]) for key, size in sizes.items()}
+    return [(*key[:place], Literal(size), *key[place:]) for key, size in sizes.items()]
 
 
 def _picker(places: Sequence[int]) -> Callable[[Row], Row]:
@@ -278,6 +278,6 @@ def _pick(places: Sequence[int], rows: Iterable[Row]) -> Iterable[Row]:
     return map(_picker(places), rows)
 
 
-def _enter(index: dict[Row, list[Row]], places: Sequence[int], rows: set[Row]) -> None:
+def _enter(index: dict[Row, list[Row]], places: Sequence[int], rows: Rows) -> None:
     for key, row in zip(_pick(places, rows), rows, strict=True):
         index.setdefault(key, []).append(row)

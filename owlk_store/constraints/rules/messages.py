@@ -31,7 +31,7 @@ def violations_of(
     written = [_written(column, names or Names()) for column in columns]
     messages = list(map(template.format, *written))
     if terms is not None:
-        columns = [list(map(terms.__getitem__, column)) for column in columns]
+        columns = list(map(terms.of, columns))
     individuals = list(zip(*columns, strict=True))
     values: Iterable[Any] = repeat(())
     if not _NODES.issuperset(map(type, chain.from_iterable(columns))):
@@ -51,7 +51,11 @@ def _written(column: Sequence[Cell], names: Names) -> list[str]:
     """As `names.term` writes them. A cell whose IRI has no prefix is that text already."""
     prefixed, short = tuple(f"<{namespace}" for namespace in names.prefixes.values()), cache(names.short)
     return [
-        names.term(cell) if type(cell) is not str else short(cell[1:-1]) if cell.startswith(prefixed) else cell
+        names.term(cell)
+        if type(cell) is not str
+        else short(cell[1:-1])
+        if cell.startswith(prefixed)
+        else cell
         for cell in column
     ]
 

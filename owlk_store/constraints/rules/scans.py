@@ -6,7 +6,9 @@ faster than it makes terms, and text is faster to join. So terms are made only f
 
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from typing import Any
+from itertools import filterfalse
+from operator import itemgetter
+from typing import Any, Final
 
 from pyoxigraph import NamedNode, QueryResultsFormat, parse_query_results
 
@@ -15,6 +17,7 @@ from owlk_store.constraints.terms import TYPE, Node, Term
 
 Cell = str | Term
 Column = list[Cell]
+_INSIDE: Final = itemgetter(slice(1, -1))
 
 
 def cell_of(term: Term) -> Cell:
@@ -26,6 +29,14 @@ class Terms(dict[Cell, Term]):
 
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
+
+    def of(self, cells: Column) -> list[Term]:
+        with suppress(ValueError):
+            iris = [
+                cell for cell in dict.fromkeys(filterfalse(self.__contains__, cells)) if type(cell) is str
+            ]
+            self.update(zip(iris, map(NamedNode, map(_INSIDE, iris)), strict=True))
+        return list(map(self.__getitem__, cells))
 
     def __missing__(self, cell: Cell) -> Term:
         try:
