@@ -138,6 +138,15 @@ def test_a_large_hierarchy_is_read_as_data_to_the_same_effect(monkeypatch, switc
     passes_and_fails(switch, axioms, good, bad)
 
 
+@pytest.mark.parametrize("alias", ["", ":a owl:sameAs :b ."])
+def test_the_sparql_of_a_type_switch_lists_the_hierarchy_as_values(alias):
+    with Store() as store:
+        store.load(data=HEAD + MANY + ":b a :S5 , :A . :c a :S6 ." + alias)
+        query = store.rules(closed=["redundant-type"])[0].sparql
+        assert "(:S5 :A)" in query
+        assert [[term.value[6:] for term in row] for row in store.query(query)] == [["b", "A", "S5"]]
+
+
 def test_a_switch_or_an_axiom_is_checked_over_the_old_data():
     with Store() as store:
         store.load(data=HEAD + ":p rdfs:range :A . :a :p :b .")

@@ -57,6 +57,16 @@ class AtomPatterns(Patterns):
         name = self.variable("name")
         return self._enclose([*values(name, [self.term(term)]), *self._identify(name, variable)], variable)
 
+    def table(self, rows: list[tuple[NamedNode, ...]], variables: list[str]) -> Lines:
+        """Binds the variables to the terms that stand for each row of names."""
+        names = [self.variable("name") for _ in variables] if self.style.aliases else variables
+        lines = [
+            f"VALUES ({' '.join(names)}) {{",
+            *(f"  ({' '.join(map(self.term, row))})" for row in rows),
+            "}",
+        ]
+        return lines + [line for pair in zip(names, variables, strict=True) for line in self._identify(*pair)]
+
     def computed(self, expression: str, variable: str) -> Lines:
         """Binds a variable to one spelling of a number, and fails on a type error."""
         result = self.variable("result")

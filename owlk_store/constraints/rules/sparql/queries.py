@@ -206,7 +206,8 @@ class _Compiler:
         if group is not None:
             inner[group] = self.variable("member")
         self.route.append(name)
-        ways = union([self.derived(rule, inner) for rule in rules])
+        rows = _names_only(rules)
+        ways = patterns.table(rows, inner) if rows else union([self.derived(rule, inner) for rule in rules])
         self.route.pop()
         if group is None:
             return [f"# {name}", *block(f"{{ SELECT DISTINCT {' '.join(ends)} WHERE {{", ways, "} }")]
@@ -262,3 +263,10 @@ class _Compiler:
             left, right = self.expression(value.left, scope), self.expression(value.right, scope)
             return f"({left} {value.operator} {right})"
         return self.name(value, scope) if isinstance(value, Variable) else self.term(value)
+
+
+def _names_only(rules: list[Rule]) -> list[tuple[NamedNode, ...]]:
+    """The rows of a helper predicate that is several facts about named things. Else none."""
+    heads = [rule.head.arguments for rule in rules if rule.head is not None and not rule.body]
+    rows = [tuple(each for each in head if isinstance(each, NamedNode)) for head in heads]
+    return rows if len(rows) == len(rules) > 1 and rows == heads else []
