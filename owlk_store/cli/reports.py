@@ -20,7 +20,7 @@ def print_json(value: Any) -> None:
 
 def print_violations(outcome: "Outcome") -> None:
     for violation in outcome.violations[:_SHOWN]:
-        terminal.warn(violation.message)
+        terminal.warn(violation.to_text())
     if len(outcome.violations) > _SHOWN:
         terminal.warn(f"... and {len(outcome.violations) - _SHOWN:,} more. `owlk check` lists them all.")
 

@@ -1,13 +1,12 @@
 """Violations, and the forms in which they reach the user: text, JSON, SHACL and an exception."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
 from owlk_store.errors import OwlkError
 from owlk_store.owl.immutable import immutable
-from owlk_store.owl.vocabulary import RDF
 
 SH = "http://www.w3.org/ns/shacl#"
 
@@ -36,6 +35,11 @@ class Violation:
 
     def __str__(self) -> str:
         return self.message
+
+    def to_text(self) -> str:
+        """The message, with the name of the rule before it if it has no word of that."""
+        name = f"[{self.constraint}]"
+        return f"{name} {self.message}" if self.kind == "rule" and name not in self.message else self.message
 
     def to_json(self) -> dict[str, Any]:
         """IRIs are bare; blank nodes and literals are written as in N-Triples."""
@@ -80,7 +84,7 @@ class Report:
         """Every violation, and a last line that sums up."""
         lines = []
         for violation in self.violations:
-            lines.append(f"{violation.severity}: {violation.message}")
+            lines.append(f"{violation.severity}: {violation.to_text()}")
             if violation.advice:
                 lines.append(f"  {violation.advice}")
         errors = sum(violation.severity == "error" for violation in self.violations)
@@ -90,25 +94,13 @@ class Report:
         return "\n".join(lines)
 
     def to_shacl(self) -> list[Triple]:
-        """A SHACL validation report, with a result for each individual of each violation.
+        """A SHACL validation report, with a result for each violation of a rule and each individual of others.
 
         SHACL counts warnings too, so `sh:conforms` is true only if there is no result at all.
         """
-        report = BlankNode()
-        triples = [
-            Triple(report, NamedNode(RDF + "type"), _sh("ValidationReport")),
-            Triple(report, _sh("conforms"), Literal(not self.violations)),
-        ]
-        shapes: dict[str, NamedNode | BlankNode] = {}
-        results: list[Triple] = []
-        for violation in self.violations:
-            if violation.constraint not in shapes:
-                shapes[violation.constraint] = _shape(violation.constraint)
-            for focus in violation.individuals or [BlankNode()]:
-                result = BlankNode()
-                triples.append(Triple(report, _sh("result"), result))
-                results.extend(_result(result, violation, focus, shapes[violation.constraint]))
-        return triples + results
+        from owlk_store.constraints.shacl import validation_report
+
+        return validation_report(self.violations)
 
 
 class ConstraintViolation(OwlkError):
@@ -124,7 +116,7 @@ class ConstraintViolation(OwlkError):
 
     def __str__(self) -> str:
         errors = [each for each in self.violations if each.severity == "error"] or self.violations
-        lines = [f"refused: {violation.message}" for violation in errors[:SHOWN_IN_REFUSAL]]
+        lines = [f"refused: {violation.to_text()}" for violation in errors[:SHOWN_IN_REFUSAL]]
         if len(errors) > SHOWN_IN_REFUSAL:
             lines.append(f"... and {len(errors) - SHOWN_IN_REFUSAL:,} more")
         lines.append(f"Nothing was changed. {errors[0].advice if errors else ''}".rstrip())
@@ -136,36 +128,3 @@ class ConstraintViolation(OwlkError):
 
 def bare(term: NamedNode | BlankNode | Literal | Triple) -> str:
     return term.value if isinstance(term, NamedNode) else str(term)
-
-
-def _sh(name: str) -> NamedNode:
-    return NamedNode(SH + name)
-
-
-def _shape(constraint: str) -> NamedNode | BlankNode:
-    try:
-        return NamedNode(constraint)
-    except ValueError:
-        return BlankNode()
-
-
-def _result(
-    result: BlankNode, violation: Violation, focus: NamedNode | BlankNode, shape: NamedNode | BlankNode
-) -> Iterator[Triple]:
-    component = {"missing": "MinCount", "multiple": "MaxCount", "ill-typed": "Datatype"}
-    yield Triple(result, NamedNode(RDF + "type"), _sh("ValidationResult"))
-    yield Triple(result, _sh("focusNode"), focus)
-    severity = "Violation" if violation.severity == "error" else "Warning"
-    yield Triple(result, _sh("resultSeverity"), _sh(severity))
-    yield Triple(result, _sh("sourceShape"), shape)
-    source = component.get(violation.kind, "SPARQL") + "ConstraintComponent"
-    yield Triple(result, _sh("sourceConstraintComponent"), _sh(source))
-    yield Triple(result, _sh("resultMessage"), Literal(violation.message))
-    if len(violation.values) == 1:  # SHACL allows at most one
-        yield Triple(result, _sh("value"), violation.values[0])
-    if violation.path is not None:
-        name, backwards = violation.path
-        path = BlankNode() if backwards else name
-        yield Triple(result, _sh("resultPath"), path)
-        if backwards:
-            yield Triple(path, _sh("inversePath"), name)

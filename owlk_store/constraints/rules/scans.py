@@ -100,7 +100,7 @@ def _cells(table: bytes, width: int) -> Column:
     cells: list[Any] = text.decode().split("\n")[width:-1]
     if len(cells) != width * (table.count(b"\n") - 1):
         raise SyntaxError("a term holds a tab or a line break")
-    if text.count(b"\n<") == len(cells) and b" " not in text:  # all are IRIs, since a triple has spaces
+    if b'"' not in text and b" " not in text and text.count(b"<") == len(cells):  # nothing but IRIs
         return cells
     others = [cell for cell in set(cells) if cell[:1] != "<" or cell[:2] == "<<"]
     rows: Any = parse_query_results("\n".join(["?term", *others, ""]), QueryResultsFormat.TSV)

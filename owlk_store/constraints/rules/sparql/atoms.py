@@ -20,7 +20,7 @@ class AtomPatterns(Patterns):
         return self.linked(subject, "a" if name == TYPE else self.term(name), value, spelt)
 
     def linked(self, subject: str, path: str, value: str, spelt: bool) -> Lines:
-        aliases = self.style.aliases
+        aliases, spelt = self.style.aliases, spelt and self.style.spellings
         name = self.variable("name") if aliases else subject
         written = self.variable("written") if aliases or spelt else value
         lines = [f"{name} {path} {written} .", *self._identify(name, subject)]

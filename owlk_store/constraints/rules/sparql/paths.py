@@ -34,6 +34,25 @@ def as_path(name: str, rules: list[Rule], step: Callable[[Role], str | None]) ->
     return f"({path})+" if doubles else path
 
 
+def as_spread(
+    name: str, rules: list[Rule], step: Callable[[Role], str | None]
+) -> tuple[list[Rule], str] | None:
+    """For a helper predicate of one argument: the rules that it starts from, and the path that it spreads by."""
+    bases, paths = [], set()
+    for rule in rules:
+        assert rule.head is not None
+        calls = [atom for atom in rule.atoms if atom.predicate == name]
+        if not calls:
+            bases.append(rule)
+            continue
+        head = Atom(name, (*calls[0].arguments, *rule.head.arguments))
+        rest = rule.changed(head=head, body=tuple(part for part in rule.body if part is not calls[0]))
+        if len(calls) > 1 or (links := _chain(rest, name, step)) is None:
+            return None
+        paths.add(_sequence(links))
+    return (bases, f"{_any(paths)}+") if bases and paths else None
+
+
 def _chain(rule: Rule, name: str, step: Callable[[Role], str | None]) -> list[str] | None:
     """The steps from the head's first variable to its second. A call of the predicate itself is empty."""
     assert rule.head is not None

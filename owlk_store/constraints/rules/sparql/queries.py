@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode
 from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.rules.reach import Reach
 from owlk_store.constraints.rules.sparql.atoms import AtomPatterns, nothing, spelling
-from owlk_store.constraints.rules.sparql.paths import as_path
+from owlk_store.constraints.rules.sparql.paths import as_path, as_spread
 from owlk_store.constraints.sparql.literals import is_data_range
 from owlk_store.constraints.sparql.patterns import DATA_RANGE, Style
 from owlk_store.constraints.sparql.text import Lines, Vocabulary, block, union
@@ -38,6 +38,11 @@ CUT_SHORT: Final = (
     " follows it for a few steps only, so it may miss violations or, under `not` and in counts, give false"
     " ones. `owlk check` is exact."
 )
+PATH_LITERALS: Final = (
+    "A property path goes backwards along a property. If that has literals as values, the path may start at"
+    " one, and joins them only as they are spelt. `owlk check` is exact."
+)
+_NUMBERS: Final = "An engine may take a very large or very precise number for a type error, or round it. `owlk check` does not."
 _ONE_NAME: Final = "It takes different names for different things: the data had no owl:sameAs."
 _LAST_NAME: Final = "Of the names that owl:sameAs joins, the last stands for all."
 
@@ -57,24 +62,29 @@ def compile_query(
     names: Names | None = None,
     aliases: bool | None = None,
     reach: Reach | None = None,
+    spellings: bool = True,
+    caveats: Sequence[str] = (),
 ) -> RuleQuery:
     """A SELECT with a row for each violation. `facts` has the schema.
 
     `aliases` says whether to allow for owl:sameAs; by default, only if `facts` has it.
+    `caveats` are added to the query's own.
     """
     reach = reach or Reach(program, facts)
     if aliases is None:
         aliases = any(any(facts.matching(predicate=name)) for name in reach.rules.same_as())
     vocabulary = Vocabulary(Names({**program.prefixes, **(names.prefixes if names else {})}))
-    compiler = _Compiler(program, reach, facts, vocabulary, Style(aliases=aliases))
+    compiler = _Compiler(program, reach, facts, vocabulary, Style(aliases=aliases, spellings=spellings))
     scope = {name: vocabulary.variable(name) for name in rule.variables}
     selected = " ".join(scope.values()) or f"(true AS {vocabulary.variable('broken')})"
     columns = {name: variable[1:] for name, variable in scope.items()}
     lines = [f"SELECT DISTINCT {selected}", *block("WHERE {", compiler.body(rule, scope))]
+    compiler.caveats.update(dict.fromkeys(caveats))
     notes = [
         f"rule [{rule.name}]: a row for each violation.",
         "Run it with all asserted graphs merged as the default graph.",
         _LAST_NAME if aliases else _ONE_NAME,
+        *[_NUMBERS] * compiler.computes,
         *compiler.caveats,
     ]
     remarks = [f"# {line}" for note in notes for line in textwrap.wrap(note, 100)]
@@ -92,6 +102,7 @@ class _Compiler:
         self.caveats: dict[str, None] = {}
         self.route: list[str] = []
         self.calls = 0
+        self.computes = False
 
     def patterns(self) -> AtomPatterns:
         """Each atom has limits of its own."""
@@ -110,6 +121,8 @@ class _Compiler:
         positive = [atom for atom in positive if atom not in ranges]
         bound = {each for atom in positive for each in atom.arguments}
         things = {atom.arguments[0] for atom in positive if not atom.is_helper}
+        takes_literals = self.patterns().takes_literals
+        things.update(a.triple[2] for a in positive if not a.is_helper and not takes_literals(a.triple[1]))
         lines: Lines = []
         for atom in positive:
             lines += self.atom(atom, scope, things)
@@ -190,13 +203,9 @@ class _Compiler:
         return block("{", lines) if wanted else lines
 
     def helper(self, name: str, ends: list[str]) -> Lines:
-        rules, patterns = self.program.helpers[name], self.patterns()
-        if name in self.program.recursive and (path := as_path(name, rules, patterns.step)) is not None:
-            properties = [a.predicate for r in rules for a in r.atoms if isinstance(a.predicate, NamedNode)]
-            spelt = any(map(patterns.takes_literals, properties))
-            # A path joins literals as they are spelt, and may start at one.
-            if not spelt or "^" not in path.replace("|^owl:sameAs", ""):
-                return patterns.linked(ends[0], patterns.from_any_name(path), ends[1], spelt)
+        rules = self.program.helpers[name]
+        if name in self.program.recursive and (lines := self.recursion(name, ends)) is not None:
+            return [f"# {name}", *lines]
         ends = ends or [self.variable("holds")]
         self.calls += 1
         if self.route.count(name) >= _MOST_TURNS or len(self.route) >= _DEEPEST or self.calls > _MOST_CALLS:
@@ -215,8 +224,31 @@ class _Compiler:
             "".join(f"{end} " for end in ends if end != ends[group]),
             f"COUNT(DISTINCT {inner[group]})",
         )
+        # Some engines make a group of no rows.
         closing = f"}} {'GROUP BY ' * bool(keys)}{keys}HAVING ({count} > 0) }}"
-        return [f"# {name}", *block(f"{{ SELECT {keys}({count} AS {ends[group]}) WHERE {{", ways, closing)]
+        opening = f"{{ SELECT {keys}({count} AS {ends[group]}) WHERE {{"
+        return [f"# {name}", opening, *("  " + line for line in ways), closing]
+
+    def recursion(self, name: str, ends: list[str]) -> Lines | None:
+        """A recursive helper predicate by a property path, if one can say it."""
+        rules, patterns = self.program.helpers[name], self.patterns()
+        is_alone = (name,) in self.program.strata and len(self.route) < _DEEPEST
+        spread = as_spread(name, rules, patterns.step) if len(ends) == 1 and is_alone else None
+        bases, path = spread or ([], as_path(name, rules, patterns.step))
+        if path is None:
+            return None
+        properties = {a.predicate for rule in rules if rule not in bases for a in rule.atoms}
+        spelt = any(patterns.takes_literals(each) for each in properties if isinstance(each, NamedNode))
+        if spelt and "^" in path.replace("|^owl:sameAs", ""):
+            self.caveats[PATH_LITERALS] = None
+        if spread is None:
+            return patterns.linked(ends[0], patterns.from_any_name(path), ends[1], spelt)
+        start = self.variable("start")
+        self.route.append(name)
+        first, again = (union([self.derived(rule, [end]) for rule in bases]) for end in (ends[0], start))
+        self.route.pop()
+        further = [*block("{", again), *patterns.linked(start, patterns.from_any_name(path), ends[0], spelt)]
+        return block(f"{{ SELECT DISTINCT {ends[0]} WHERE {{", union([first, further]), "} }")
 
     def derived(self, rule: Rule, ends: list[str]) -> Lines:
         """The body of a helper predicate's rule, which binds `ends` to the arguments of its head."""
@@ -241,7 +273,10 @@ class _Compiler:
     def comparison(self, test: Comparison, scope: dict[str, str]) -> Lines:
         if test.operator not in ("=", "!="):
             left, right = self.expression(test.left, scope), self.expression(test.right, scope)
-            return [f"FILTER({left} {test.operator} {right})"]
+            # Some engines take any term to be at most itself, where the standard has a type error.
+            is_open = "=" in test.operator and not isinstance(test.left, Literal | Arithmetic)
+            is_open &= not isinstance(test.right, Literal | Arithmetic)
+            return [f"FILTER({f'isLiteral({left}) && ' * is_open}{left} {test.operator} {right})"]
         lines, sides, typed = [], [], False
         for side in (test.left, test.right):
             if isinstance(side, Arithmetic) or (isinstance(side, NamedNode) and self.style.aliases):
@@ -260,9 +295,12 @@ class _Compiler:
 
     def expression(self, value: Expression, scope: dict[str, str]) -> str:
         if isinstance(value, Arithmetic):
+            self.computes = True
             left, right = self.expression(value.left, scope), self.expression(value.right, scope)
             return f"({left} {value.operator} {right})"
-        return self.name(value, scope) if isinstance(value, Variable) else self.term(value)
+        if isinstance(value, Variable):
+            return self.name(value, scope)
+        return self.term(spelling(value) if isinstance(value, Literal) else value)
 
 
 def _names_only(rules: list[Rule]) -> list[tuple[NamedNode, ...]]:
