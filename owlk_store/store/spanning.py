@@ -1,4 +1,4 @@
-"""A commit to a store that has sites. Its own data is only a part, so their verdict replaces the local one."""
+"""A commit to a store with sites. Its own data is only a part, so their verdict replaces the local one."""
 
 from functools import partial
 

@@ -87,7 +87,7 @@ class Virtuoso:
     def hold(self, turtle):
         (self.folder / "data.ttl").write_text(turtle)
         script = f"SPARQL CLEAR GRAPH <{GRAPH}>; DB.DBA.TTLP(file_to_string('data.ttl'), '', '{GRAPH}');"
-        isql = program("isql-vt", "Debian's virtuoso-opensource")
+        isql = program("isql-vt", "Debian's virtuoso-opensource-7-bin")
         # dba is the login of every new Virtuoso database.
         command = [isql, f"127.0.0.1:{self.sql}", "dba", "dba", f"exec={script}"]
         done = subprocess.run(command, capture_output=True, text=True, check=True, timeout=60)
@@ -139,7 +139,7 @@ def owlk_server_with(tmp_path, owlk_command):
 
 @pytest.fixture(scope="session")
 def virtuoso(tmp_path_factory):
-    binary = program("virtuoso-t", "Debian's virtuoso-opensource")
+    binary = program("virtuoso-t", "Debian's virtuoso-opensource-7-bin")
     server = Virtuoso(tmp_path_factory.mktemp("virtuoso"))
     with running([binary, "+foreground", "+configfile", "virtuoso.ini"], server.folder, server.endpoint):
         yield server

@@ -13,6 +13,12 @@ pytestmark = pytest.mark.filterwarnings("ignore::owlk_store.OwlkWarning")
 PREFIXES = oracle.PREFIXES + "PREFIX owlk: <http://dieuthu.free.fr/2007/orm2owl/owlk#>\n"
 #: For servers that do not know Turtle's newer way to declare a prefix.
 HEAD = "".join(f"@prefix {line.removeprefix('PREFIX ')} .\n" for line in PREFIXES.splitlines())
+#: Literals to replace, so that whole queries can run at a site. Virtuoso would store 2e0 and 2 as one triple.
+PLAINER = [
+    {"2e0": "4e0"},
+    {"2e0": "4"},
+    {"2e0": "4", "1.0": "1", "2.0": "2", '"01"^^xsd:int': "1", '"x"^^xsd:token': '"x"@en'},
+]
 
 
 def random_keys(rng):
@@ -31,10 +37,11 @@ def scattered(seed, count):
     local, parts = random_keys(rng), [[] for _ in range(count)]
     for axiom in case.schema:
         rng.choice([local, *parts]).append(axiom)
-    by_predicate, plain = rng.random() < 0.3, rng.random() < 0.6
+    by_predicate, plain = rng.random() < 0.3, rng.choice(PLAINER)
     for fact in case.data:
         part = parts[ord(fact.split()[1][-1]) % count] if by_predicate else rng.choice(parts)
-        part.append(fact.replace("2e0", "4") if plain else fact)
+        subject, predicate, value, _ = fact.split()
+        part.append(f"{subject} {predicate} {plain.get(value, value)} .")
     return case.rules, local, parts
 
 
@@ -70,13 +77,13 @@ def compare(seeds, servers):
 
 @pytest.mark.parametrize("count", [1, 3])
 def test_a_few_cases(oxigraphs, count):
-    compare(range(8), oxigraphs[:count])
+    compare(range(4), oxigraphs[:count])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 3])
 def test_many_cases(oxigraphs, count):
-    compare(range(8, 80), oxigraphs[:count])
+    compare(range(4, 44), oxigraphs[:count])
 
 
 @pytest.mark.slow

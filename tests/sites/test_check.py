@@ -1,11 +1,15 @@
 """`check` over endpoints: who is asked what, and what is found."""
 
+import gzip
 import json
+from collections import Counter
 
 import pytest
+from pyoxigraph import RdfFormat, parse
 
 from owlk_store import InputError, Store, UndecidedError
 from owlk_store.constraints.sites import lookups
+from owlk_store.constraints.sites.delegation import Delegation
 
 EX = "http://example.org/"
 HEAD = f"""@prefix : <{EX}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
@@ -167,11 +171,28 @@ def test_the_command(owlk, tmp_path, oxigraphs):
 
 
 @pytest.mark.slow
-def test_virtuoso_cuts_its_answers_and_all_is_found(virtuoso, oxigraphs):
+@pytest.mark.parametrize("count", [1, 3])
+def test_lubm(shared, oxigraphs, count):
+    folder = shared / "lubm"
+    triples = gzip.decompress((folder / "lubm1.ttl.gz").read_bytes())
+    lines = [f"{quad} .\n" for quad in parse(triples, RdfFormat.TURTLE)]
+    urls = [server.hold("".join(lines[place::count])) for place, server in enumerate(oxigraphs[:count])]
+    with Store() as store:
+        store.settings.guard = "off"
+        store.load([folder / "univ-bench.owl", folder / "constraints.rules"])
+        counts = Counter(each.constraint for each in store.check(endpoints=urls).violations)
+    assert counts == Counter(json.loads((folder / "violations.json").read_text()))
+
+
+@pytest.mark.slow
+def test_virtuoso_cuts_its_answers_and_all_is_found(virtuoso, oxigraphs, monkeypatch):
+    answers, ask = [], Delegation.key
+    monkeypatch.setattr(Delegation, "key", lambda *given: answers.append(ask(*given)) or answers[-1])
     twins = "".join(f":y{n} a :C ; :id {n} . " for n in range(130))
     expected = sorted(("duplicate", f"x{n}", f"y{n}") for n in range(130))
     assert found([virtuoso.hold(HEAD + numbered(200) + twins)]) == expected
     assert found([virtuoso.endpoint]) == expected
+    assert [len(suspects) for suspects in answers] == [260, 260]
     assert found([virtuoso.hold(HEAD + numbered(200)), oxigraphs[0].hold(HEAD + twins)]) == expected
     blanks = "".join(f"[] a :C ; :id {n} . " for n in range(70))
     assert len(found([virtuoso.hold(HEAD + blanks), oxigraphs[0].url])) == 70

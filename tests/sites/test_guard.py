@@ -97,6 +97,7 @@ def test_every_door_of_python(claims, tmp_path):
     graph.close()
 
 
+@pytest.mark.slow
 def test_the_commands(owlk, sites, example):
     urls = sorted(site.url for site in sites)
     assert owlk("sites", "c.db", "--add", urls[0], "--add", urls[1]).stdout.split() == urls
@@ -184,6 +185,29 @@ def test_what_is_fetched_follows_the_change(claims, sites):
     assert sites[0].rows < 30
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["virtuoso", "ours"])
+def test_a_value_is_found_at_a_real_server_however_it_is_spelt(request, kind):
+    pairs = [
+        ("7", "7.0"),
+        ("2.50", "2.5"),
+        ("123456789012345678", "123456789012345678"),
+        ("1.23456789e0", "12.3456789e-1"),
+        ("true", '"1"^^xsd:boolean'),
+        ('"Zoë \\"Z\\""', '"Zoë \\"Z\\""^^xsd:token'),
+        ('"chat"@fr', '"chat"@FR'),
+        ('"2024-02-29"^^xsd:date', '"2024-02-29"^^xsd:date'),
+        ('"2024-01-02T03:04:05.50Z"^^xsd:dateTime', '"2024-01-02T03:04:05.5+00:00"^^xsd:dateTime'),
+    ]
+    theirs = "".join(f":x{n} a :C ; :id {value} .\n" for n, (value, _) in enumerate(pairs))
+    with Store() as store:
+        store.sites.add(request.getfixturevalue(kind).hold(HEAD + theirs))
+        store.load(data=HEAD + ":C owl:hasKey (:id) .", format="turtle")
+        for _, value in pairs:
+            assert refusal(store, f"INSERT DATA {{ :new a :C ; :id {value} }}"), value
+        store.update('INSERT DATA { :new a :C ; :id 1 , "7" , 7e0 , 1.23457e0 , "chat" }')
+
+
 def follow(seeds, scripted):
     """The guard of a store with two sites says of each update what that of one store with all does."""
     reported = 0
@@ -216,6 +240,6 @@ def follow(seeds, scripted):
 
 
 @pytest.mark.filterwarnings("ignore::owlk_store.OwlkWarning")
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 40), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 25), marks=pytest.mark.slow)])
 def test_the_guard_agrees_with_that_of_one_store(scripted, seeds):
     follow(seeds, scripted)

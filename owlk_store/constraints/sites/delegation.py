@@ -7,7 +7,7 @@ from functools import partial
 from pyoxigraph import Literal, NamedNode
 
 from owlk_store.constraints.implied.wording import Wording
-from owlk_store.constraints.rules.clauses import Clause
+from owlk_store.constraints.rules.clauses import Clause, Test
 from owlk_store.constraints.rules.sparql import compile_query
 from owlk_store.constraints.schema import CompiledKey
 from owlk_store.constraints.sites.endpoint import Row
@@ -21,7 +21,7 @@ from owlk_store.constraints.sparql.literals import VALUE_CAVEAT
 from owlk_store.constraints.sparql.patterns import Style
 from owlk_store.constraints.sparql.queries import KeyQueries
 from owlk_store.constraints.terms import TYPE, Term, owl
-from owlk_store.owl.rules import Arithmetic, Assignment, Comparison
+from owlk_store.owl.rules import Arithmetic
 
 #: For each possible violation of a rule, those of its variables that are bound to IRIs.
 Seeds = set[frozenset[tuple[str, Term]]]
@@ -51,14 +51,14 @@ class Delegation:
     def key(self, site: Site, key: CompiledKey, footprint: Footprint, missing: bool) -> set[Term] | None:
         """Everyone who has a part in a violation."""
         aliases = self._has_aliases(site)
-        style, words = Style(aliases=aliases), Wording(key.rules, None)
+        style, words = Style(aliases=aliases, spellings=not site.is_virtuoso), Wording(key.rules, None)
         queries = KeyQueries(key, self._constraints.axioms, words, style)
-        dataset = self._dataset(site, footprint, queries.caveats, aliases)
+        duplicate = queries.duplicate()
+        dataset = self._dataset(site, footprint, duplicate, queries.caveats)
         if dataset is None:
             return None
         found: set[Term] = set()
         try:
-            duplicate = queries.duplicate()
             values = re.findall(r"\?(\w+)", duplicate.rpartition("GROUP BY")[2].partition("\n")[0])
             for *_, count, listed in _run(site, duplicate, [*values, "count", "individuals"], dataset):
                 names = listed.value.split(" ") if isinstance(listed, Literal) else []
@@ -77,7 +77,7 @@ class Delegation:
 
     def rule(self, site: Site, clause: Clause, footprint: Footprint) -> Seeds | None:
         constraints, aliases = self._constraints, self._has_aliases(site)
-        if self._fitness[site].is_virtuoso and not self._suits_virtuoso(clause):
+        if site.is_virtuoso and not _suits_virtuoso(clause):
             return None
         query = compile_query(
             constraints.book.program,
@@ -85,8 +85,9 @@ class Delegation:
             constraints.axioms,
             aliases=aliases,
             reach=constraints.book.reach,
+            spellings=not site.is_virtuoso,
         )
-        dataset = self._dataset(site, footprint, query.caveats, aliases)
+        dataset = self._dataset(site, footprint, query.text, query.caveats)
         if dataset is None:
             return None
         try:
@@ -96,31 +97,27 @@ class Delegation:
         pairs = (zip(query.columns, row, strict=False) for row in rows)
         return {frozenset((name, term) for name, term in row if type(term) is NamedNode) for row in pairs}
 
-    def _suits_virtuoso(self, constraint: Clause) -> bool:
-        """It divides integers without a remainder, and orders values that SPARQL does not."""
-        for clause in self._constraints.book.clauses.with_helpers(constraint):
-            for part in clause.rule.body:
-                if isinstance(part, Assignment) and isinstance(part.expression, Arithmetic):
-                    return False
-                if isinstance(part, Comparison):
-                    if isinstance(part.left, Arithmetic) or isinstance(part.right, Arithmetic):
-                        return False
-                    if clause is not constraint and part.operator not in ("=", "!="):
-                        return False
-        return True
-
     def _has_aliases(self, site: Site) -> bool:
         return not site.held.isdisjoint(self._constraints.schema.rules.same_as())
 
-    def _dataset(
-        self, site: Site, footprint: Footprint, caveats: Collection[str], aliases: bool
-    ) -> str | None:
+    def _dataset(self, site: Site, footprint: Footprint, query: str, caveats: Collection[str]) -> str | None:
         fitness, constraints = self._fitness[site], self._constraints
-        if set(caveats) - {VALUE_CAVEAT} or (aliases and fitness.is_virtuoso):
+        if set(caveats) - {VALUE_CAVEAT}:
+            return None
+        # Virtuoso cannot follow owl:sameAs from everywhere, and loses rows of a union in a subquery.
+        if site.is_virtuoso and (self._has_aliases(site) or "UNION {" in query):
             return None
         things = {p for p in footprint.predicates if constraints.axioms.has(p, TYPE, owl("ObjectProperty"))}
         things.update(constraints.schema.rules.same_as(), [TYPE])
         return fitness.dataset(footprint) if fitness.sees_everything(footprint, things) else None
+
+
+def _suits_virtuoso(clause: Clause) -> bool:
+    """It divides integers without a remainder, and loses rows in nested queries and in some negations."""
+    if any(isinstance(goal.predicate, str) or (goal.negated and not goal.needs) for goal in clause.goals):
+        return False
+    tests = (step for step in clause.steps if isinstance(step, Test))
+    return not any(isinstance(side, Arithmetic) for test in tests for side in (test.left, test.right))
 
 
 def _run(site: Site, query: str, variables: Sequence[str], dataset: str) -> list[Row]:

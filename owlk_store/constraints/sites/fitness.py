@@ -20,13 +20,8 @@ _USUAL: Final = {
     "date": _DAY,
     "dateTime": _DAY + "T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]Z",
 }
-_UNUSUAL: Final = " && ".join(
-    [
-        'isLiteral(?o) && LANG(?o) = ""',
-        f"DATATYPE(?o) != <{XSD}string>",
-        *(f'!(DATATYPE(?o) = <{XSD}{name}> && REGEX(STR(?o), "^{form}$"))' for name, form in _USUAL.items()),
-    ]
-)
+#: Virtuoso miscalculates the expression that equates spellings, so there each value must have just one.
+_SOLE: Final = _USUAL | {"decimal": "-?[0-9]{1,12}[.][0-9]{0,5}[1-9]"}
 _STRINGS: Final = ("token", "normalizedString", "Name", "NCName", "NMTOKEN", "language")
 _INTEGERS: Final = ("int", "long", "short", "byte", "nonNegativeInteger", "positiveInteger")
 
@@ -37,10 +32,6 @@ class Fitness:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._literals: dict[tuple[NamedNode, bool], bool] = {}
-
-    @property
-    def is_virtuoso(self) -> bool:
-        return self._site.endpoint.server.startswith("Virtuoso")
 
     def sees_everything(self, footprint: Footprint, things: Collection[NamedNode]) -> bool:
         """`things` are the predicates whose values the query takes for individuals."""
@@ -57,7 +48,7 @@ class Fitness:
     def dataset(self, footprint: Footprint) -> str | None:
         """The FROM clauses that make one graph of all that matters, or None if none can."""
         site = self._site
-        if not site.has_graphs or self.is_virtuoso:  # whose default graph is the merge of all
+        if not site.has_graphs or self._site.is_virtuoso:  # whose default graph is the merge of all
             return ""
         patterns = [
             f"?s {each} ?o ." for each in sorted((footprint.predicates | {TYPE}) & site.held, key=str)
@@ -74,9 +65,11 @@ class Fitness:
         site = self._site
         if takes_things:
             return not site.has(f"?s {predicate} ?o . FILTER(isLiteral(?o))")
-        pattern = site.anywhere(f"?s {predicate} ?o . FILTER({_UNUSUAL})")
+        pattern = site.anywhere(
+            f"?s {predicate} ?o . FILTER({_unusual(_SOLE if site.is_virtuoso else _USUAL)})"
+        )
         sample = f"{{ SELECT DISTINCT ?o WHERE {{ {pattern} }} ORDER BY ?o LIMIT {_MOST_LITERALS} }}"
-        rows = site.endpoint.select("o", pattern if self.is_virtuoso else sample, literals="o")
+        rows = site.endpoint.select("o", pattern if self._site.is_virtuoso else sample, literals="o")
         return len(rows) < _MOST_LITERALS and all(
             isinstance(term, Literal) and self._is_plain(term) for (term,) in rows
         )
@@ -86,12 +79,17 @@ class Fitness:
         if why_ill_typed(literal) is not None:
             return False
         kind, usual = literal.datatype.value.removeprefix(XSD), canonical(literal)
+        if self._site.is_virtuoso:  # which joins true with 1, and two times that are the same instant
+            is_time = kind == "date" or (kind == "dateTime" and literal.value.endswith("Z"))
+            return usual == literal and is_time
         if kind in _STRINGS:
             return usual.value == literal.value
         if kind in _INTEGERS:
             return len(literal.value) < 16
-        if kind in ("integer", "decimal"):
-            return False  # too long for some engines, or oddly written
-        # Virtuoso joins true with 1, a double with a decimal, and two times that are the same instant.
-        joins_more = self.is_virtuoso and kind not in ("date", "anyURI")
-        return usual == literal and not (joins_more and not literal.value.endswith("Z"))
+        # An unusual integer or decimal is oddly written, or too long for some engines.
+        return usual == literal and kind not in ("integer", "decimal")
+
+
+def _unusual(usual: dict[str, str]) -> str:
+    tests = [f'!(DATATYPE(?o) = <{XSD}{name}> && REGEX(STR(?o), "^{form}$"))' for name, form in usual.items()]
+    return " && ".join(['isLiteral(?o) && LANG(?o) = ""', f"DATATYPE(?o) != <{XSD}string>", *tests])

@@ -18,7 +18,7 @@ class Footprint(NamedTuple):
     classes: frozenset[Node]
 
     def is_in(self, facts: Facts) -> bool:
-        patterns = [(each, None) for each in self.predicates] + [(TYPE, each) for each in self.classes]  # type: ignore[misc]
+        patterns = [(each, None) for each in self.predicates] + [(TYPE, each) for each in self.classes]
         return any(True for predicate, value in patterns for _ in facts.matching(None, predicate, value))
 
 

@@ -30,6 +30,10 @@ class Site:
         self.has_graphs = False
         self._met = False
 
+    @property
+    def is_virtuoso(self) -> bool:
+        return self.endpoint.server.startswith("Virtuoso")
+
     def survey(self, predicates: Sequence[NamedNode]) -> None:
         """Find out which of these it has."""
         if not self._met:

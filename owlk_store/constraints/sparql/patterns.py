@@ -32,10 +32,14 @@ DATA_RANGE: Final = "SPARQL can only approximate an OWL data range. `owlk check`
 
 @immutable
 class Style:
-    """`aliases`: allow for owl:sameAs. `portable`: use nothing but standard SPARQL."""
+    """`aliases`: allow for owl:sameAs. `portable`: use nothing but standard SPARQL.
+
+    `spellings`: allow for data that spells one value in several ways.
+    """
 
     aliases: bool = True
     portable: bool = True
+    spellings: bool = True
 
 
 class _Place(NamedTuple):
@@ -64,7 +68,7 @@ class Patterns:
         self, role: Role, individual: str, value: str, *, things: bool, spellings: bool
     ) -> Lines | None:
         """`things`: values may be individuals. `spellings`: they may be literals, spelt in several ways."""
-        things = things and self.style.aliases
+        things, spellings = things and self.style.aliases, spellings and self.style.spellings
         name = self.variable("name") if self.style.aliases else individual
         written = self.variable("written") if things or spellings else value
         lines = self._edges(role, name, written, _Place())
@@ -220,6 +224,8 @@ class Patterns:
         ]
 
     def _spell(self, written: str, value: str, fallback: str) -> Lines:
+        if not self.style.spellings:
+            return [f"BIND({fallback} AS {value})"]
         if self.style.portable:
             self.caveats[literals.VALUE_CAVEAT] = None
             return literals.one_spelling(written, value, fallback)
