@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     )
     from owlk_store.inference import Entailment, Explanation
     from owlk_store.store import Access, Outcome, Reasoning, Store, StoreError, Transaction
+    from owlk_store.store.converting import convert
 
 __all__ = [
     "Access",
@@ -34,13 +35,15 @@ __all__ = [
     "Transaction",
     "UndecidedError",
     "Violation",
+    "convert",
 ]
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that a command pays only for what it runs."""
     if name in __all__:
-        for home in ("errors", "constraints", "store", "inference"):
+        homes = ["store.converting"] if name == "convert" else ["errors", "constraints", "store", "inference"]
+        for home in homes:
             if (value := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
                 globals()[name] = value
                 return value

@@ -18,6 +18,7 @@ COMMANDS = {
     "entails": "decide whether the axioms of a file follow",
     "explain": "say why a triple holds, or why there is an inconsistency",
     "export": "write out what a store holds",
+    "convert": "convert a file, a store or a database to another format",
     "config": "show or change the settings of a store",
     "sites": "list or change the endpoints that a store's guard reads too",
     "serve": "answer SPARQL over HTTP, with a page to work in",

@@ -67,6 +67,14 @@ class Document:
         self.warnings: list[str] = []
         #: What a parser could not carry over. Once a file is read, `warnings` has a summary of it.
         self.left_out: list[LeftOut] = []
+        #: The warnings that are that summary.
+        self.summaries: set[str] = set()
+
+    def summarise(self, name: str) -> None:
+        """Warn of what was left out of the file `name`."""
+        lines = [f"{name}: {line}" for line in summary(self.left_out)]
+        self.warnings += lines
+        self.summaries.update(lines)
 
     def absorb(self, other: "Document") -> None:
         """Add another document. A prefix keeps the meaning that it was given first."""
@@ -74,6 +82,7 @@ class Document:
         self.prefixes = other.prefixes | self.prefixes
         self.warnings += other.warnings
         self.left_out += other.left_out
+        self.summaries |= other.summaries
 
 
 def error_at(name: str, message: str, line: int | None, column: int | None = None) -> InputError:

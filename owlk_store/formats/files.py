@@ -9,7 +9,7 @@ from pyoxigraph import NamedNode
 
 from owlk_store.errors import InputError
 from owlk_store.formats.decoding import read_bytes, to_utf8
-from owlk_store.formats.document import Document, Source, summary
+from owlk_store.formats.document import Document, Source
 from owlk_store.formats.syntaxes import Syntax, detect
 from owlk_store.monitor import Monitor
 from owlk_store.owl.vocabulary import OWL, RDF
@@ -29,6 +29,8 @@ class File:
         self.document = document
         objects = [q.object for q in document.quads if q.predicate == _IMPORTS] if may_import else []
         self.imports = [iri.value for iri in objects if isinstance(iri, NamedNode)]
+        #: The imports that have been looked for in vain.
+        self.missing: list[str] = []
 
     @cached_property
     def ontologies(self) -> set[str]:
@@ -72,7 +74,7 @@ class FileReader:
     ) -> File:
         source = Source(name, content, base, self._lenient, self._monitor)
         document = (syntax or detect(source)).parse(source)
-        document.warnings += [f"{name}: {line}" for line in summary(document.left_out)]
+        document.summarise(name)
         if path is not None and not document.quads:
             document.warnings.append(f"{name} holds no triples")
         return File(name, path, document, may_import(content))

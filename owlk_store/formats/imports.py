@@ -35,6 +35,7 @@ def with_imports(
             path = mapped.get(_plain(iri)) or neighbours.find(iri, file, paths)
             settled.add(_plain(iri))
             if path is None:
+                file.missing.append(iri)
                 file.document.warnings.append(
                     f"{file.name} imports <{iri}>, which was not found, so its axioms are missing. "
                     f"Nothing is fetched: put the file beside this one, or give --import {iri}=FILE."

@@ -65,6 +65,7 @@ def pour(
                 document = syntax.parse(source)
                 if not document.quads:
                     return None
+                document.summarise(source.name)
                 store.extend(document.quads)
                 document.quads = []
             whole.absorb(document)

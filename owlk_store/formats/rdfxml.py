@@ -127,17 +127,3 @@ class _Feed:
             self._rest = memoryview(piece)
         given, self._rest = self._rest[:size], self._rest[size:]
         return bytes(given)
-
-
-class KeepingCarriageReturns:
-    """A stream for Oxigraph's writer, which leaves a CR bare, so that readers would take it for LF."""
-
-    def __init__(self, output: IO[bytes]) -> None:
-        self._output = output
-
-    def write(self, data: bytes) -> int:
-        self._output.write(data.replace(b"\r", b"&#13;"))
-        return len(data)
-
-    def flush(self) -> None:
-        self._output.flush()

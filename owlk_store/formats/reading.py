@@ -35,8 +35,8 @@ def read(
     its own. Raises `InputError` with the file and the line.
     """
     syntax = None if format is None else by_name(format)
-    target = _named("graph", graph) if isinstance(graph, str) else graph
-    base = None if base is None else _named("base", base).value
+    target = absolute_iri("graph", graph) if isinstance(graph, str) else graph
+    base = None if base is None else absolute_iri("base", base).value
     reader = FileReader(encoding, lenient, monitor or Monitor())
     paths = [sources] if isinstance(sources, str | os.PathLike) else sources
     distinct = {os.path.realpath(path): os.fspath(path) for path in paths}
@@ -58,7 +58,7 @@ def read(
     return whole
 
 
-def _named(role: str, iri: str) -> NamedNode:
+def absolute_iri(role: str, iri: str) -> NamedNode:
     try:
         return NamedNode(iri[1:-1] if iri.startswith("<") and iri.endswith(">") else iri)
     except ValueError as error:

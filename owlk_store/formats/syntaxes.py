@@ -7,9 +7,9 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import IO, Final, NamedTuple, cast
+from typing import IO, Final, NamedTuple
 
-from pyoxigraph import Quad, RdfFormat, Triple, serialize
+from pyoxigraph import Quad, RdfFormat, Triple
 
 from owlk_store.errors import InputError
 from owlk_store.formats.document import Document, LeftOut, Source
@@ -29,6 +29,8 @@ class Syntax(NamedTuple):
     parse: Callable[[Source], Document]
     write: Writer | None = None
     holds_graphs: bool = False
+    #: Whether it is a syntax of RDF. The others say axioms, and their signatures leave no doubt.
+    holds_triples: bool = False
 
 
 def _parse_rdfxml(source: Source) -> Document:
@@ -67,12 +69,9 @@ def _rdf(
     def write(
         quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
     ) -> list[LeftOut]:
-        if syntax == RdfFormat.RDF_XML:
-            from owlk_store.formats.rdfxml import KeepingCarriageReturns
+        from owlk_store.formats.rdf_writing import write_rdf
 
-            output = cast(IO[bytes], KeepingCarriageReturns(output))
-        serialize(quads, output, syntax, prefixes=prefixes)
-        return []
+        return write_rdf(quads, output, prefixes, syntax)
 
     return Syntax(
         syntax.name,
@@ -82,6 +81,7 @@ def _rdf(
         parse or partial(parse_turtle_family, syntax=syntax),
         write,
         syntax.supports_datasets,
+        holds_triples=True,
     )
 
 
@@ -168,7 +168,7 @@ def detect(source: Source) -> Syntax:
         return claimed or by_name("trig")  # whose parser will say what is wrong
     if claimed is not None and claimed.signature == _RULES and fitting.signature == _TURTLE:
         return claimed  # rules with a slip in the first of them
-    if claimed is None or claimed is fitting or fitting.write is None:
+    if claimed is None or claimed is fitting or not fitting.holds_triples:
         return fitting
     # N-Quads that start with the default graph look like TriG.
     still_fits = _TURTLE if claimed.signature == _QUAD else claimed.signature

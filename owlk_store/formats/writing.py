@@ -19,7 +19,7 @@ from owlk_store.formats.syntaxes import SYNTAXES, Syntax, for_output
 def write(
     quads: Iterable[Quad] | Iterable[Triple],
     output: IO[bytes] | StrPath,
-    format: str | RdfFormat | None = None,
+    format: str | RdfFormat | Syntax | None = None,
     prefixes: Mapping[str, str] | None = None,
 ) -> list[LeftOut]:
     """Write in `format`, else in that of the extension, else in TriG. Returns what it could not hold.
@@ -28,13 +28,13 @@ def write(
     A named graph in a format that has none raises `InputError`.
     """
     name = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
-    syntax = for_output(format, name)
+    syntax = format if isinstance(format, Syntax) else for_output(format, name)
     if syntax.write is None:
         raise InputError(f"{syntax.title} cannot be written")
     usable = {prefix: iri for prefix, iri in (prefixes or {}).items() if _is_prefix(prefix) and is_iri(iri)}
     if not syntax.holds_graphs:
         quads = cast(Iterable[Quad], _default_graph_only(quads, syntax))
-    with _opened(output) as stream:
+    with opened(output) as stream:
         return syntax.write(quads, stream, usable)
 
 
@@ -53,7 +53,8 @@ def _default_graph_only(quads: Iterable[Quad | Triple], syntax: Syntax) -> Itera
 
 
 @contextmanager
-def _opened(output: IO[bytes] | StrPath) -> Iterator[IO[bytes]]:
+def opened(output: IO[bytes] | StrPath) -> Iterator[IO[bytes]]:
+    """The stream itself, or a file that is replaced once the block ends well."""
     if not isinstance(output, str | os.PathLike):
         yield output
         return

@@ -309,7 +309,8 @@ class Door(Asking):
     ) -> bytes | None:
         """Write the asserted quads to a path or a stream, or return them. `union` merges the graphs.
 
-        `inferred` adds the inferences: as their own graph, if the format has graphs.
+        `inferred` adds the inferences: as their own graph, if the format has graphs. A warning tells what
+        the format cannot hold.
         """
         from owlk_store.store.exporting import export
 

@@ -3,13 +3,74 @@
 import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import IO
+from typing import IO, Final
 
+import pyoxigraph
 from pyoxigraph import Quad, RdfFormat, Triple
 
+from owlk_store.errors import InputError
 from owlk_store.formats import write
-from owlk_store.formats.syntaxes import by_extension, by_name
+from owlk_store.formats.document import LeftOut, summary
+from owlk_store.formats.syntaxes import SYNTAXES, Syntax, by_extension, by_name
+from owlk_store.owl.names import Names
 from owlk_store.store.graphs import INFERRED
+from owlk_store.store.notices import warn
+
+
+def _write_shapes(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.constraints.shapes import key_shapes
+
+    data = pyoxigraph.Store()
+    data.extend(Quad(quad.subject, quad.predicate, quad.object) for quad in quads)
+    text, left_out = key_shapes(data, Names(prefixes))
+    output.write(text.encode())
+    return left_out
+
+
+#: Shapes are made from the compiled keys, which `formats` knows nothing of. They are read as any Turtle.
+SHAPES: Final = by_name("trig")._replace(
+    title="SHACL shapes of the keys",
+    names=("shacl", "shapes"),
+    extensions=("shacl.ttl", "shapes.ttl", "shacl"),
+    write=_write_shapes,
+)
+WRITABLE: Final = (*(syntax for syntax in SYNTAXES if syntax.write), SHAPES)
+
+
+def output_syntax(format: str | RdfFormat | None, path: str | None, *, strict: bool = False) -> Syntax:
+    """The syntax that is named, else that of the extension, else TriG.
+
+    With `strict`, TriG is the default only for a stream, a pipe or a device.
+    """
+    if (
+        isinstance(format, str)
+        and format.strip().lower().removeprefix(".") in SHAPES.names + SHAPES.extensions
+    ):
+        return SHAPES
+    name = (path or "").lower().removesuffix(".gz")
+    if not format and name.endswith(tuple(f".{extension}" for extension in SHAPES.extensions)):
+        return SHAPES
+    try:
+        syntax = by_name(format) if format else by_extension(name)
+    except InputError:
+        raise InputError(f"unknown format {format!r}. {_choices()}") from None
+    if syntax is None and strict and path is not None:
+        if os.path.isdir(path):
+            raise InputError(f"{path} is a folder, and a file is needed. `owlk load` writes to a store.")
+        if os.path.isfile(path) or not os.path.exists(path):
+            raise InputError(
+                f"{path}: the extension tells no format. Change it, or give --format. {_choices()}"
+            )
+    if syntax is not None and syntax.write is None:
+        raise InputError(f"{syntax.title} cannot be written. {_choices()}")
+    return syntax or by_name("trig")
+
+
+def _choices() -> str:
+    formats = sorted(f"{syntax.names[0]} (.{syntax.extensions[0]})" for syntax in WRITABLE)
+    return f"The formats that can be written are {', '.join(formats)}."
 
 
 def export(
@@ -19,22 +80,19 @@ def export(
     prefixes: Mapping[str, str],
     union: bool,
 ) -> bytes | None:
-    """Write to `output`, or return the bytes if there is none."""
-    path = os.fspath(output) if isinstance(output, str | os.PathLike) else ""
-    syntax = by_name(format) if format else by_extension(path)
+    """Write to `output`, or return the bytes if there is none. Warns of what the format cannot hold."""
+    syntax = output_syntax(format, os.fspath(output) if isinstance(output, str | os.PathLike) else None)
     if union:
-        quads = _merged(quads)
-    elif syntax is not None and not syntax.holds_graphs:
+        quads = distinct_triples(quads)
+    elif not syntax.holds_graphs:
         quads = (Quad(q.subject, q.predicate, q.object) if q.graph_name == INFERRED else q for q in quads)
-    if output is not None:
-        write(quads, output, format, prefixes)
-        return None
     buffer = io.BytesIO()
-    write(quads, buffer, format, prefixes)
-    return buffer.getvalue()
+    warn(summary(write(quads, buffer if output is None else output, syntax, prefixes)))
+    return buffer.getvalue() if output is None else None
 
 
-def _merged(quads: Iterable[Quad]) -> Iterator[Quad]:
+def distinct_triples(quads: Iterable[Quad]) -> Iterator[Quad]:
+    """All graphs merged into the default graph."""
     seen: set[Triple] = set()
     for quad in quads:
         if (triple := quad.triple) not in seen:

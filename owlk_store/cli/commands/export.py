@@ -1,7 +1,9 @@
 """Write out the asserted triples of a store, keys included.
 
 The formats are trig (the default, which is Turtle as long as there is no named graph), nquads,
-jsonld, and those that have no named graphs: turtle, ntriples and rdfxml.
+jsonld, and those that have no named graphs: turtle, ntriples, rdfxml, functional, owlxml,
+manchester, abstract, obo, sof and sof-json. shacl writes the keys as shapes. A warning tells
+what the format cannot hold.
 """
 
 import sys
@@ -25,11 +27,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from owlk_store.formats.syntaxes import for_output
     from owlk_store.store import Store
+    from owlk_store.store.exporting import output_syntax
 
     path = None if arguments.output == "-" else arguments.output
-    syntax = for_output(arguments.format, path)
+    syntax = output_syntax(arguments.format, path)
     with Deadline(arguments.timeout, hard=False) as deadline, Store(arguments.store, create=False) as store:
         # Found out before anything is printed, so that no half of an export passes for the whole.
         for graph in () if syntax.holds_graphs or arguments.union else store.graphs():
