@@ -26,6 +26,8 @@ class Context:
         self.annotations = annotations
         self.monitor = monitor
         self.axioms: list[m.Axiom] = []
+        #: If a caller sets it, `some` notes here what each triple gave.
+        self.origins: dict[tuple[int, str, int], list[m.Axiom]] | None = None
         self.unused: list[Skipped] = []
         self.unsupported: list[Skipped] = []
         self.warnings: list[str] = []
@@ -53,8 +55,11 @@ class Context:
         for count, (subject, target) in enumerate(pairs):
             if not count & 0xFFF:
                 self.monitor.check()
+            before = len(self.axioms)
             try:
                 read(self, subject, target)
+                if self.origins is not None:
+                    self.origins[subject, predicate, target] = self.axioms[before:]
             except Meaningless as remark:  # mypyc allows a name only one type
                 self.leave(subject, predicate, target, str(remark), isinstance(remark, Trivial))
             except Malformed as error:

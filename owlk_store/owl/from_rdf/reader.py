@@ -47,7 +47,7 @@ def read_ontology(
         found = {term: _class_expression(context, node) for term, node in wanted.items()}
         account_for_leftovers(context)
         entities = context.entities.declare()
-        ontology = _header(graph)
+        ontology = header_of(graph)
         ontology.axioms = [m.Declaration(entity) for entity in entities]
     ontology.axioms += context.axioms
     warnings = list(dict.fromkeys(context.warnings))
@@ -65,19 +65,26 @@ def _class_expression(context: Context, node: int) -> m.ClassExpression:
         raise InputError(f"{context.graph.show(node)} is not a class expression: {error}") from None
 
 
-def _header(graph: Graph) -> m.Ontology:
-    """Of several headers, the ontology's own is the first that no other imports."""
-    imports = graph.pairs(t.IMPORTS)
-    imported = {target for _, target in imports}
+def own_header(graph: Graph) -> int:
+    """Of several headers, the ontology's own is the first that no other imports. -1 if there is none."""
+    imported = {target for _, target in graph.pairs(t.IMPORTS)}
     versions = dict(graph.pairs(t.VERSION_IRI).keys())
     headers = graph.instances((t.ONTOLOGY,))
     roots = [
         node for node in headers if node not in imported and versions.get(node) not in imported
     ] or headers
+    return roots[0] if roots else -1
+
+
+def header_of(graph: Graph) -> m.Ontology:
+    """An ontology with no axioms yet."""
+    imports = [graph.iri(target) for _, target in graph.pairs(t.IMPORTS)]
     ontology = m.Ontology()
-    ontology.imports = list(dict.fromkeys([graph.iri(target) for _, target in imports if graph.iri(target)]))
-    if roots:
-        ontology.iri = graph.iri(roots[0]) or None
-        if roots[0] in versions:
-            ontology.version_iri = graph.iri(versions[roots[0]]) or None
+    ontology.imports = list(dict.fromkeys([iri for iri in imports if iri]))
+    root = own_header(graph)
+    if root >= 0:
+        ontology.iri = graph.iri(root) or None
+        versions = dict(graph.pairs(t.VERSION_IRI).keys())
+        if root in versions:
+            ontology.version_iri = graph.iri(versions[root]) or None
     return ontology
