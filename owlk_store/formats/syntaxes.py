@@ -51,6 +51,14 @@ def _parse_functional(source: Source) -> Document:
     return read_functional(source)
 
 
+def _write_functional(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.formats.functional.writer import write_functional
+
+    return write_functional(quads, output, prefixes)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -121,6 +129,7 @@ SYNTAXES: Final = (
         ("ofn", "fss"),
         _COMMENTS + rb"(?:Prefix|Ontology|Namespace)" + _COMMENTS + rb"\(",
         _parse_functional,
+        _write_functional,
     ),
     Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
