@@ -42,7 +42,10 @@ PATH_LITERALS: Final = (
     "A property path goes backwards along a property. If that has literals as values, the path may start at"
     " one, and joins them only as they are spelt. `owlk check` is exact."
 )
-_NUMBERS: Final = "An engine may take a very large or very precise number for a type error, or round it. `owlk check` does not."
+_NUMBERS: Final = (
+    "An engine may take a very large or very precise number for a type error, or round it."
+    " `owlk check` does not."
+)
 _ONE_NAME: Final = "It takes different names for different things: the data had no owl:sameAs."
 _LAST_NAME: Final = "Of the names that owl:sameAs joins, the last stands for all."
 
@@ -195,9 +198,9 @@ class _Compiler:
             else:
                 lines = patterns.values(Role(name), ends[0], ends[1], things=True, spellings=spelt)
         lines = lines or nothing(ends)
-        if len(lines) == 1 and len(words := lines[0].split(" ")) == 4 and not self.style.aliases:
-            if not any(isinstance(each, Literal) for each in wanted.values()):
-                return [" ".join(self.expression(wanted[w], scope) if w in wanted else w for w in words)]
+        by_value = self.style.aliases or any(isinstance(each, Literal) for each in wanted.values())
+        if len(lines) == 1 and len(words := lines[0].split(" ")) == 4 and not by_value:
+            return [" ".join(self.expression(wanted[w], scope) if w in wanted else w for w in words)]
         for end, argument in wanted.items():
             lines = lines + self.comparison(Comparison("=", Variable(end), argument), scope | {end: end})
         return block("{", lines) if wanted else lines
@@ -215,8 +218,10 @@ class _Compiler:
         if group is not None:
             inner[group] = self.variable("member")
         self.route.append(name)
-        rows = _names_only(rules)
-        ways = patterns.table(rows, inner) if rows else union([self.derived(rule, inner) for rule in rules])
+        if rows := _names_only(rules):
+            ways = self.patterns().table(rows, inner)
+        else:
+            ways = union([self.derived(rule, inner) for rule in rules])
         self.route.pop()
         if group is None:
             return [f"# {name}", *block(f"{{ SELECT DISTINCT {' '.join(ends)} WHERE {{", ways, "} }")]
