@@ -20,7 +20,7 @@ from owlk_store.formats.syntaxes import Syntax, by_name
 from owlk_store.formats.writing import opened, write
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import PREFIXES
-from owlk_store.store.exporting import SHAPES, distinct_triples, output_syntax
+from owlk_store.store.exporting import SHAPES, as_set, distinct_triples, output_syntax
 from owlk_store.store.notices import warn
 from owlk_store.store.store import Store
 from owlk_store.store.terms import as_exported
@@ -35,7 +35,9 @@ class Input(NamedTuple):
     prefixes: Mapping[str, str]
     left_out: list[LeftOut]
     #: The named graphs among the quads.
-    graphs: Sequence[str] = ()
+    graphs: Sequence[object] = ()
+    #: The setting, if it is a store.
+    missing: str = "warn"
 
 
 class Options(NamedTuple):
@@ -113,13 +115,8 @@ def from_document(document: Document) -> Input:
     for quad in dict.fromkeys(document.quads):
         groups.setdefault(quad.graph_name, {}).setdefault(quad.subject, []).append(quad)
     quads = [quad for graph in groups.values() for group in graph.values() for quad in group]
-    return _with_graphs(quads, document.prefixes, document.left_out, list(groups))
-
-
-def _with_graphs(
-    quads: Iterable[Quad], prefixes: Mapping[str, str], left_out: list[LeftOut], graphs: Iterable[object]
-) -> Input:
-    return Input(quads, prefixes, left_out, [str(g) for g in graphs if not isinstance(g, DefaultGraph)])
+    graphs = [graph for graph in groups if not isinstance(graph, DefaultGraph)]
+    return Input(quads, document.prefixes, document.left_out, graphs)
 
 
 def write_input(given: Input, output: StrPath | IO[bytes], syntax: Syntax, monitor: Monitor) -> list[LeftOut]:
@@ -130,7 +127,9 @@ def write_input(given: Input, output: StrPath | IO[bytes], syntax: Syntax, monit
         reason = f"{syntax.title} has no named graphs, so its triples are with the others"
         names = [LeftOut(f"the name of the graph {graph}", reason) for graph in given.graphs]
     standard = {name: iri for name, iri in PREFIXES.items() if iri not in given.prefixes.values()}
-    unwritten = write(_watched(quads, monitor), output, syntax, standard | dict(given.prefixes))
+    unwritten = write(
+        _watched(quads, monitor), output, as_set(syntax, given.missing), standard | dict(given.prefixes)
+    )
     return [*given.left_out, *names, *unwritten]
 
 
@@ -165,7 +164,7 @@ def _input(
     elif name is not None and os.path.isdir(name):
         with Store(name, create=False) as store:
             graphs = [graph for graph in store.graphs() if any(store.quads(graph=graph))]
-            yield _with_graphs(as_exported(store.quads()), dict(store.prefixes), [], graphs)
+            yield Input(as_exported(store.quads()), dict(store.prefixes), [], graphs, store.settings.missing)
     else:
         yield from_document(_document(source, target, options, monitor))
 

@@ -316,7 +316,8 @@ class Door(Asking):
 
         database = self._reasoned_state(True, ignore_unsupported) if inferred else self._state()
         quads = match(database, (None, None, None, None), inferred, Monitor(timeout, progress))
-        return export(as_exported(quads), output, format, self._database.record.prefixes, union)
+        record = self._database.record
+        return export(as_exported(quads), output, format, record.prefixes, union, record.missing)
 
     def _fill(
         self,

@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import IO, Final
 
 import pyoxigraph
@@ -18,13 +19,16 @@ from owlk_store.store.notices import warn
 
 
 def _write_shapes(
-    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+    quads: Iterable[Quad] | Iterable[Triple],
+    output: IO[bytes],
+    prefixes: dict[str, str],
+    missing: str = "warn",
 ) -> list[LeftOut]:
     from owlk_store.constraints.shapes import key_shapes
 
     data = pyoxigraph.Store()
     data.extend(Quad(quad.subject, quad.predicate, quad.object) for quad in quads)
-    text, left_out = key_shapes(data, Names(prefixes))
+    text, left_out = key_shapes(data, Names(prefixes), missing)
     output.write(text.encode())
     return left_out
 
@@ -68,6 +72,11 @@ def output_syntax(format: str | RdfFormat | None, path: str | None, *, strict: b
     return syntax or by_name("trig")
 
 
+def as_set(syntax: Syntax, missing: str) -> Syntax:
+    """The syntax, for a store with this setting of `missing`."""
+    return syntax._replace(write=partial(_write_shapes, missing=missing)) if syntax is SHAPES else syntax
+
+
 def _choices() -> str:
     formats = sorted(f"{syntax.names[0]} (.{syntax.extensions[0]})" for syntax in WRITABLE)
     return f"The formats that can be written are {', '.join(formats)}."
@@ -79,6 +88,7 @@ def export(
     format: str | RdfFormat | None,
     prefixes: Mapping[str, str],
     union: bool,
+    missing: str,
 ) -> bytes | None:
     """Write to `output`, or return the bytes if there is none. Warns of what the format cannot hold."""
     syntax = output_syntax(format, os.fspath(output) if isinstance(output, str | os.PathLike) else None)
@@ -87,7 +97,7 @@ def export(
     elif not syntax.holds_graphs:
         quads = (Quad(q.subject, q.predicate, q.object) if q.graph_name == INFERRED else q for q in quads)
     buffer = io.BytesIO()
-    warn(summary(write(quads, buffer if output is None else output, syntax, prefixes)))
+    warn(summary(write(quads, buffer if output is None else output, as_set(syntax, missing), prefixes)))
     return buffer.getvalue() if output is None else None
 
 
