@@ -7,9 +7,11 @@ from typing import Final
 from owlk_store.formats.document import Source
 from owlk_store.formats.safe_xml import ENTITY_ALLOWANCE, ENTITY_FACTOR, SafeXml
 
-#: Elements nest no deeper than this, so a reader may recurse over them.
+#: Elements nest no deeper than this unless a reader asks for more, so it may recurse over them.
 DEEPEST: Final = 200
-XML: Final = "http://www.w3.org/XML/1998/namespace"
+#: How the key of an attribute starts if it is written `xml:...`, or, on the root, `xmlns:...`.
+XML: Final = "http://www.w3.org/XML/1998/namespace}"
+XMLNS: Final = "http://www.w3.org/2000/xmlns/}"
 
 _SEPARATOR: Final = "}"
 
@@ -51,19 +53,24 @@ class Element:
             waiting += reversed(element.children)
 
 
-def parse_xml(source: Source, take: Callable[[Element, Element], None] | None = None) -> Element:
+Take = Callable[[Element, Element], None]
+
+
+def parse_xml(source: Source, take: Take | None = None, deepest: int = DEEPEST) -> Element:
     """The root element.
 
     If there is a `take`, it is called with the root and each child of the root as that child ends,
     and the child is not kept, so that a long file is never in memory as a tree.
     """
-    return _TreeBuilder(source, take).run()
+    return _TreeBuilder(source, take, deepest).run()
 
 
 class _TreeBuilder(SafeXml):
-    def __init__(self, source: Source, take: Callable[[Element, Element], None] | None) -> None:
+    def __init__(self, source: Source, take: Take | None, deepest: int) -> None:
         super().__init__(source, _SEPARATOR)
         self._take = take
+        self._deepest = deepest
+        self._namespaces: dict[str, str] = {}
         self._top = Element("", "", {}, 0, 0)
         self._open = [self._top]
         self._texts: list[list[str]] = [[]]
@@ -76,6 +83,7 @@ class _TreeBuilder(SafeXml):
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._characters
         parser.AttlistDeclHandler = self._declare_attribute
+        parser.StartNamespaceDeclHandler = self._declare_namespace
 
     def run(self) -> Element:
         content = self._source.content
@@ -93,18 +101,24 @@ class _TreeBuilder(SafeXml):
             local = element.rpartition(":")[2]
             self._defaults[local] = self._defaults.get(local, 0) + len(name) + len(default)
 
+    def _declare_namespace(self, prefix: str | None, iri: str | None) -> None:
+        if prefix and iri and len(self._open) == 1:
+            self._namespaces[XMLNS + prefix] = iri
+
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         names = self._names.get(tag)
         if names is None:
             names = self._names[tag] = tag.rpartition(_SEPARATOR)[::2]
         line, column = self._parser.CurrentLineNumber, self._parser.CurrentColumnNumber + 1
-        if len(self._open) > DEEPEST:
-            raise self._source.error(f"elements are nested more than {DEEPEST} deep", line, column)
+        if len(self._open) > self._deepest:
+            raise self._source.error(f"elements are nested more than {self._deepest} deep", line, column)
         if self._defaults:
             self._room -= self._defaults.get(names[1], 0)
             if self._room < 0:
                 message = f"default attributes expand the file more than {ENTITY_FACTOR} times, the limit"
                 raise self._source.error(message, line, column)
+        if len(self._open) == 1:
+            attributes |= self._namespaces
         self._open.append(Element(names[0], names[1], attributes, line, column))
         self._texts.append([])
 
