@@ -188,6 +188,7 @@ def test_what_is_fetched_follows_the_change(claims, sites):
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["virtuoso", "ours"])
 def test_a_value_is_found_at_a_real_server_however_it_is_spelt(request, kind):
+    texts = ["é", "×ÿ\u00a0", "Łódź", "Жук é", "名 a/b~*(😀)!'", "a\\\\b\\nc", "Āŀš €"]
     pairs = [
         ("7", "7.0"),
         ("2.50", "2.5"),
@@ -195,6 +196,7 @@ def test_a_value_is_found_at_a_real_server_however_it_is_spelt(request, kind):
         ("1.23456789e0", "12.3456789e-1"),
         ("true", '"1"^^xsd:boolean'),
         ('"Zoë \\"Z\\""', '"Zoë \\"Z\\""^^xsd:token'),
+        *((f'"{text}"',) * 2 for text in texts),
         ('"chat"@fr', '"chat"@FR'),
         ('"2024-02-29"^^xsd:date', '"2024-02-29"^^xsd:date'),
         ('"2024-01-02T03:04:05.50Z"^^xsd:dateTime', '"2024-01-02T03:04:05.5+00:00"^^xsd:dateTime'),

@@ -1,5 +1,6 @@
 """The SPARQL that asks a site for the triples of one predicate that have certain subjects or objects."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Final
 from urllib.parse import quote
@@ -38,7 +39,7 @@ def _tests(value: Literal) -> Iterator[str]:
         if text.isascii() and text.isprintable() and "\\" not in text:
             yield f"STR(?o) = {Literal(text)}"
         else:  # Virtuoso finds no text beyond ASCII by comparing it, and some engines misread a backslash.
-            yield f'ENCODE_FOR_URI(STR(?o)) = "{quote(text, safe="")}"'
+            yield _encoded_test(text)
     elif datatype in _NUMBERS and len(text) < 16:
         yield f"(isNumeric(?o) && ?o = {text})"
     elif datatype in _NUMBERS:  # beyond what an engine may hold as a number
@@ -50,3 +51,13 @@ def _tests(value: Literal) -> Iterator[str]:
         yield f"DATATYPE(?o) = {value.datatype}"
         if "Duration" in datatype or datatype == XSD + "duration":
             yield 'CONTAINS(STR(DATATYPE(?o)), "uration")'
+
+
+def _encoded_test(text: str) -> str:
+    # Virtuoso does not encode the letters of Latin-1, so only the text between them can be asked for.
+    parts = [quote(part, safe="") for part in re.split("[\x80-\xff]", text)]
+    if len(parts) == 1:
+        return f'ENCODE_FOR_URI(STR(?o)) = "{parts[0]}"'
+    longest = sorted(filter(None, parts), key=len, reverse=True)[:3]
+    tests = [f'CONTAINS(ENCODE_FOR_URI(STR(?o)), "{part}")' for part in longest]
+    return f"({' && '.join(tests)})" if any(parts) else f"STRLEN(STR(?o)) = {len(text)}"
