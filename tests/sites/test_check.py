@@ -196,3 +196,15 @@ def test_virtuoso_cuts_its_answers_and_all_is_found(virtuoso, oxigraphs, monkeyp
     assert found([virtuoso.hold(HEAD + numbered(200)), oxigraphs[0].hold(HEAD + twins)]) == expected
     blanks = "".join(f"[] a :C ; :id {n} . " for n in range(70))
     assert len(found([virtuoso.hold(HEAD + blanks), oxigraphs[0].url])) == 70
+
+
+@pytest.mark.slow
+def test_texts_are_compared_rightly_at_virtuoso(virtuoso):
+    url = virtuoso.hold(HEAD + ':a :id "Zoë" . :b :id "名" . :c :id "Zoe" . :d :id "Zog" .')
+    for body, expected in [
+        (':id(X, "Zoë")', "a"),
+        (':id(X, V), V = "名"', "b"),
+        (':id(X, V), V > "Zof"', "abd"),
+        (":id(X, V), :id(:d, W), W < V", "ab"),
+    ]:
+        assert "".join(each[1] for each in found([url], "", f":- {body}.")) == expected, body

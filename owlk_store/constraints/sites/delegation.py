@@ -20,7 +20,7 @@ from owlk_store.constraints.sites.transport import QueryRefused
 from owlk_store.constraints.sparql.literals import VALUE_CAVEAT
 from owlk_store.constraints.sparql.patterns import Style
 from owlk_store.constraints.sparql.queries import KeyQueries
-from owlk_store.constraints.terms import TYPE, Term, owl
+from owlk_store.constraints.terms import STRING, TYPE, Term, owl
 from owlk_store.owl.rules import Arithmetic
 
 #: For each possible violation of a rule, those of its variables that are bound to IRIs.
@@ -113,11 +113,25 @@ class Delegation:
 
 
 def _suits_virtuoso(clause: Clause) -> bool:
-    """It divides integers without a remainder, and loses rows in nested queries and in some negations."""
+    """It divides integers without a remainder, and loses rows in nested queries and in some negations.
+
+    It also misorders texts, and does not find one that goes beyond ASCII.
+    """
     if any(isinstance(goal.predicate, str) or (goal.negated and not goal.needs) for goal in clause.goals):
         return False
-    tests = (step for step in clause.steps if isinstance(step, Test))
-    return not any(isinstance(side, Arithmetic) for test in tests for side in (test.left, test.right))
+    tests = [step for step in clause.steps if isinstance(step, Test)]
+    sides = [side for test in tests for side in (test.left, test.right)]
+    terms = [*sides, *(slot for goal in clause.goals for slot in goal.slots)]
+    return not (
+        any(isinstance(side, Arithmetic) for side in sides)
+        or any(isinstance(term, Literal) and not term.value.isascii() for term in terms)
+        or any(map(_may_order_texts, tests))
+    )
+
+
+def _may_order_texts(test: Test) -> bool:
+    constants = (side for side in (test.left, test.right) if isinstance(side, Literal))
+    return test.operator[0] in "<>" and all(each.datatype == STRING or each.language for each in constants)
 
 
 def _run(site: Site, query: str, variables: Sequence[str], dataset: str) -> list[Row]:
