@@ -59,6 +59,20 @@ def _write_functional(
     return write_functional(quads, output, prefixes)
 
 
+def _parse_owlxml(source: Source) -> Document:
+    from owlk_store.formats.owlxml import read_owlxml
+
+    return read_owlxml(source)
+
+
+def _write_owlxml(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.formats.owlxml import write_owlxml
+
+    return write_owlxml(quads, output, prefixes)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -122,7 +136,14 @@ SYNTAXES: Final = (
         rb"(?is)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!doctype\s+html|html)[\s>]",
         "A download may have saved an error page, or the page about the file, in its place.",
     ),
-    _unread("OWL/XML", _XML_PROLOG + rb"<(?:\w+:)?Ontology\s(?![^>]*22-rdf-syntax-ns#[^>]*:about\s*=)"),
+    Syntax(
+        "OWL/XML",
+        ("owlxml", "owx", "owl/xml", "owl-xml", "application/owl+xml"),
+        ("owx",),
+        _XML_PROLOG + rb"<(?:[\w.-]+:)?Ontology(?:\s(?![^>]*:about\s*=)|>\s*<(?:Prefix|Declaration)\b)",
+        _parse_owlxml,
+        _write_owlxml,
+    ),
     Syntax(
         "OWL functional syntax",
         ("functional", "ofn", "owl-functional", "text/owl-functional"),

@@ -64,7 +64,6 @@ def test_an_error_gives_file_and_line(tmp_path, name):
     [
         ("<!DOCTYPE html>\n<html><body>404</body></html>", "an HTML page"),
         ("<html>\n<head></head></html>", "an HTML page"),
-        ('<?xml version="1.0"?><Ontology xmlns="http://www.w3.org/2002/07/owl#"/>', "OWL/XML"),
     ],
 )
 def test_what_is_not_rdf_is_named(tmp_path, text, what):

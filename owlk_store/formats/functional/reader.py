@@ -2,15 +2,13 @@
 
 import re
 
-from owlk_store.errors import InputError
+from owlk_store.formats.axiom_document import axiom_document
 from owlk_store.formats.document import Document, Source, error_at
 from owlk_store.formats.functional import quick
 from owlk_store.formats.functional.grammar import SORTS
 from owlk_store.formats.functional.terms import Terms
 from owlk_store.formats.functional.tokens import QUOTED, Fault
 from owlk_store.monitor import Monitor
-from owlk_store.owl.collector import collector_paused
-from owlk_store.owl.to_rdf import ontology_quads
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
 
@@ -27,20 +25,12 @@ def parse_functional(
 
 def read_functional(source: Source) -> Document:
     terms = Terms(source.base, source.lenient)
-    with collector_paused():
-        ontology = _parse(source.content.decode(), source.name, terms, source.monitor)
-        try:
-            quads, warnings = ontology_quads(ontology, rename_blank_nodes=True, monitor=source.monitor)
-        except InputError as error:
-            raise source.error(str(error), None) from None
-        del ontology  # before the collector wakes and walks it
-    if terms.mended:
-        before, after = next(iter(terms.mended.items()))
-        others = f", and {len(terms.mended) - 1} more likewise" if len(terms.mended) > 1 else ""
-        warnings.append(f"read the invalid IRI <{before}> as <{after}>{others}")
-    document = Document(quads, terms.prefixes)
-    document.warnings += [f"{source.name}: {warning}" for warning in warnings]
-    return document
+    return axiom_document(
+        source,
+        lambda: _parse(source.content.decode(), source.name, terms, source.monitor),
+        terms.prefixes,
+        terms.mended,
+    )
 
 
 def _parse(text: str, name: str, terms: Terms, monitor: Monitor) -> AnnotatedOntology:

@@ -49,7 +49,7 @@ class Renderer:
         return short
 
     def text(self, thing: m.Axiom | Annotation, annotations: tuple[Annotation, ...] = ()) -> str:
-        form = _form(thing)
+        form = form_of(thing)
         words = [form.keyword + "("]
         stack: list[Any] = [_CLOSE, *reversed(form.parts), *reversed(annotations)]
         while stack:
@@ -62,7 +62,7 @@ class Renderer:
             elif top is not None:
                 word = self._word(top, kind)
                 if word is None:
-                    form = top if kind is _Form else _form(top)
+                    form = form_of(top)
                     word = form.keyword + "("
                     stack += (_CLOSE, form.parts)
                 words.append(word if words[-1][-1] == "(" else " " + word)
@@ -83,8 +83,10 @@ class Renderer:
         return str(thing) if kind is int else None
 
 
-def _form(thing: object) -> _Form:
+def form_of(thing: object) -> _Form:
     """Most types are written as their name and their fields. These are the others."""
+    if type(thing) is _Form:
+        return thing
     keyword, parts = type(thing).__name__, parts_of(thing)
     if isinstance(thing, m.Declaration):
         return _Form(keyword, _Form(type(thing.entity).__name__, thing.entity))

@@ -1,6 +1,6 @@
 """A whole document: an axiom a line, sorted and grouped by what it is about."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from typing import IO, Any, Final
 
@@ -12,10 +12,10 @@ from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.immutable import parts_of
-from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Rule
+from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation, Rule
 
 #: The parts of a document in order, with their headings. OWL-K's keys come last, after all that is standard.
-_SECTIONS: Final[dict[type, str]] = {
+SECTIONS: Final[dict[type, str]] = {
     m.Declaration: "Declarations",
     m.AnnotationProperty: "Annotation properties",
     m.ObjectProperty: "Object properties",
@@ -27,7 +27,7 @@ _SECTIONS: Final[dict[type, str]] = {
     Rule: "Rules",
     m.ICAssertion: "Keys of OWL-K",
 }
-_RANKS: Final = {kind: rank for rank, kind in enumerate(_SECTIONS)}
+_RANKS: Final = {kind: rank for rank, kind in enumerate(SECTIONS)}
 
 
 def write_functional(
@@ -42,11 +42,7 @@ def write_functional(
 def functional_lines(ontology: AnnotatedOntology, prefixes: dict[str, str]) -> Iterator[str]:
     """The same axioms give the same lines, in whatever order they come."""
     renderer = Renderer(prefixes)
-    kinds = _kinds(ontology.axioms)
-    rows = sorted(
-        (*_place(axiom, kinds), renderer.text(axiom, ontology.axiom_annotations.get(index, ())))
-        for index, axiom in enumerate(ontology.axioms)
-    )
+    rows = sorted_rows(ontology, renderer.text)
     annotations = sorted(map(renderer.text, ontology.annotations))
     declared = [f"Prefix({prefix}:=<{iri}>)" for prefix, iri in renderer.prefixes().items()]
     yield from [*declared, ""] if declared else []
@@ -55,11 +51,22 @@ def functional_lines(ontology: AnnotatedOntology, prefixes: dict[str, str]) -> I
     yield from (f"Import(<{iri}>)" for iri in ontology.imports)
     yield from annotations
     for rank, section in groupby(rows, lambda row: row[0]):
-        yield from ("", f"# {list(_SECTIONS.values())[rank]}")
+        yield from ("", f"# {list(SECTIONS.values())[rank]}")
         for _, group in groupby(section, lambda row: row[1]):
             yield ""
             yield from (row[-1] for row in group)
     yield ")"
+
+
+def sorted_rows(
+    ontology: AnnotatedOntology, render: Callable[[m.Axiom, tuple[Annotation, ...]], str]
+) -> list[tuple[int, str, str, str]]:
+    """For each axiom its section, its group, its place in the group and its text."""
+    kinds = _kinds(ontology.axioms)
+    return sorted(
+        (*_place(axiom, kinds), render(axiom, ontology.axiom_annotations.get(index, ())))
+        for index, axiom in enumerate(ontology.axioms)
+    )
 
 
 def _kinds(axioms: list[m.Axiom]) -> dict[str, int]:
