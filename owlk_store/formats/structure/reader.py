@@ -51,6 +51,7 @@ def structure_of(
         accounts.detach_from_expressions(context)
         read_assertions(context)
         context.axioms[:0] = _declarations(context, remarks)
+        _settle_undeclared_properties(context)
         plain = header_of(graph)
         ontology = AnnotatedOntology(plain.iri, plain.version_iri, sorted(plain.imports), remarks.of(header))
         _collect(ontology, context.axioms, remarks.of_axioms())
@@ -76,6 +77,34 @@ def _declarations(context: Context, remarks: Remarks) -> list[m.Axiom]:
         declared = map(graph.iri, graph.instances((V[name][1:-1],)))
         entities += [kind(iri) for iri in declared if t.is_reserved(iri)]
     return [m.Declaration(entity) for entity in entities]
+
+
+def _settle_undeclared_properties(context: Context) -> None:
+    """One that is merely used, on individuals and on classes, annotates both: it can have only one kind."""
+    declared = [axiom.entity for axiom in context.axioms if isinstance(axiom, m.Declaration)]
+    remarking = {entity.iri for entity in declared if isinstance(entity, m.AnnotationProperty)}
+    doubled = {
+        entity
+        for entity in declared
+        if isinstance(entity, m.ObjectProperty | m.DataProperty)
+        and entity.iri in remarking
+        and not context.kinds.is_in_logic(context.graph.iris[entity.iri])
+    }
+    if not doubled:
+        return
+
+    def plain(one: m.Individual) -> str | m.AnonymousIndividual:
+        return one.iri if isinstance(one, m.NamedIndividual) else one
+
+    for index, axiom in enumerate(context.axioms):
+        if isinstance(axiom, m.Declaration) and axiom.entity in doubled:
+            context.axioms[index] = m.Declaration(m.AnnotationProperty(axiom.entity.iri))
+        elif isinstance(axiom, m.DataPropertyAssertion | m.ObjectPropertyAssertion):
+            prop = axiom.property
+            if not isinstance(prop, m.ObjectInverseOf) and prop in doubled:
+                value = axiom.value if isinstance(axiom, m.DataPropertyAssertion) else plain(axiom.object)
+                remark = m.AnnotationProperty(prop.iri)
+                context.axioms[index] = m.AnnotationAssertion(remark, plain(axiom.subject), value)
 
 
 def _collect(
