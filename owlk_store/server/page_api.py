@@ -20,14 +20,16 @@ from starlette.routing import BaseRoute, Route
 from owlk_store import named_queries
 from owlk_store.constraints import ConstraintViolation
 from owlk_store.constraints.report import SHOWN_IN_REFUSAL
-from owlk_store.errors import InconsistentError, OwlkError, UndecidedError
+from owlk_store.errors import InconsistentError, InputError, OwlkError, UndecidedError
 from owlk_store.formats import decode_text
 from owlk_store.formats.syntaxes import SYNTAXES
 from owlk_store.owl.names import Names
 from owlk_store.server import jobs, page_classes, page_files, page_terms
+from owlk_store.server.page_converter import Upload
 from owlk_store.server.page_terms import Json, term
 from owlk_store.server.service import Service
 from owlk_store.store import SETTINGS, Outcome, Store
+from owlk_store.store.exporting import WRITABLE
 
 _MEDIA_TYPES: Final = {
     ".html": "text/html",
@@ -174,7 +176,8 @@ def _about(call: Call) -> Json:
         "settings": {name: getattr(store.settings, name) for name in SETTINGS},
         "read_only": call.service.read_only,
         "token": call.service.policy.token is not None,
-        "formats": [syntax.title for syntax in SYNTAXES if syntax.names],
+        "formats": [*(syntax.title for syntax in SYNTAXES if syntax.names), "SQLite"],
+        "writable": {syntax.names[0]: syntax.title for syntax in WRITABLE},
         "queries": {
             name: {"summary": named_queries.summary(name), "text": named_queries.text(name)}
             for name in named_queries.names()
@@ -248,12 +251,24 @@ async def _update(call: Call) -> Response:
     return response
 
 
-def _upload(call: Call) -> Json:
+def _files(call: Call) -> list[Upload]:
     given = call.parameters
     files = page_files.split(
         call.body, given.getlist("name"), given.getlist("size"), call.service.policy.max_body
     )
-    outcome = page_files.load(call.store, files, given.get("graph") or None, call.progress)
+    return [Upload(name, content, given.get("base"), call.flag("schema_only")) for name, content in files]
+
+
+def _convert(call: Call) -> Json:
+    file, *others = _files(call)
+    if others:
+        raise InputError("one file is converted at a time")
+    format = call.parameters.get("format", "turtle")
+    return page_files.converted(file, format, call.service.policy.max_body, call.progress)
+
+
+def _upload(call: Call) -> Json:
+    outcome = page_files.load(call.store, _files(call), call.parameters.get("graph") or None, call.progress)
     jobs.notices()[:] = page_files.reworded(call.store, jobs.notices())
     return _outcome(outcome, call)
 
@@ -274,6 +289,7 @@ _READS: Final[dict[str, Runner]] = {
     "about": _reading(_about),
     "query": _reading(_query),
     "download": _reading(_download),
+    "convert": _reading(_convert),
     "thing": _reading(_thing),
     "classes": _reading(_classes),
     "explain": _reading(_explain),

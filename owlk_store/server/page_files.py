@@ -6,19 +6,21 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Final
-from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions
 
 from owlk_store import formats
 from owlk_store.errors import InputError, UndecidedError
-from owlk_store.formats.document import Source
-from owlk_store.formats.syntaxes import detect
+from owlk_store.formats.document import Source, summary
+from owlk_store.formats.syntaxes import by_name, detect
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import XSD
-from owlk_store.server.page_terms import TRIPLE_COLUMNS
+from owlk_store.server.page_converter import Upload, convert, output_name
+from owlk_store.server.page_terms import TRIPLE_COLUMNS, Json
 from owlk_store.server.requests import too_large, unpacked
 from owlk_store.store import Outcome, Store
+from owlk_store.store.exporting import output_syntax
+from owlk_store.store.notices import warn
 from owlk_store.store.results import Result
 
 _FORMULA: Final = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
@@ -47,13 +49,19 @@ def split(body: bytes, names: Sequence[str], sizes: Sequence[str], limit: int) -
     return files
 
 
-def load(store: Store, files: list[tuple[str, bytes]], graph: str | None, progress: Progress) -> Outcome:
+def load(store: Store, files: list[Upload], graph: str | None, progress: Progress) -> Outcome:
     """Load files as one transaction. They go in as text, with no folder in which an import could be found."""
     with store.begin() as transaction:
-        for name, content in files:
-            text = formats.decode_text(content, name)
-            base = "file:///" + quote(name.removesuffix(".gz"))
-            syntax = detect(Source(name, text.encode(), base, False, Monitor()))
+        for file in files:
+            name, base = file.name, file.base_iri
+            if file.is_database:
+                syntax, triples = by_name("turtle"), io.BytesIO()
+                _, left_out = convert(file, triples, syntax, Monitor(None, progress))
+                warn(f"{name}: {line}" for line in summary(left_out))
+                text = triples.getvalue().decode()
+            else:
+                text = formats.decode_text(file.content, name)
+                syntax = detect(Source(name, text.encode(), base, False, Monitor()))
             format = syntax.names[0] if syntax.names else None
 
             def named(stage: str, done: int, total: int | None, name: str = name) -> None:
@@ -86,23 +94,34 @@ def reworded(store: Store, warnings: Iterable[str]) -> list[str]:
 class _Bounded(io.BytesIO):
     """Keeps a query with no end from taking all memory."""
 
-    def __init__(self, limit: int) -> None:
+    def __init__(self, limit: int, advice: str) -> None:
         super().__init__()
-        self._limit = limit
+        self._limit, self._advice = limit, advice
 
     def write(self, data: Any, /) -> int:
         if self.tell() + len(data) > self._limit:
-            raise UndecidedError(
-                f"a download holds at most {self._limit:,} bytes. Use /query, which streams."
-            )
+            raise UndecidedError(f"a download holds at most {self._limit:,} bytes. {self._advice}")
         return super().write(data)
+
+
+def converted(file: Upload, format: str, limit: int, progress: Progress) -> Json:
+    """The whole text in that format, and what was left out of it."""
+    syntax, output = output_syntax(format, None), _Bounded(limit, "Use `owlk convert`.")
+    read_as, left_out = convert(file, output, syntax, Monitor(None, progress))
+    return {
+        "from": read_as,
+        "to": syntax.title,
+        "name": output_name(file.name, syntax),
+        "text": output.getvalue().decode(),
+        "left_out": [each._asdict() for each in left_out],
+    }
 
 
 def download(result: Result, format: str, prefixes: Mapping[str, str], limit: int) -> bytes:
     """The whole of a result, in the format that has this extension."""
     if isinstance(result, QueryBoolean):
         raise InputError("the answer to ASK has no download")
-    output = _Bounded(limit)
+    output = _Bounded(limit, "Use /query, which streams.")
     if format == "csv":
         # Without the mark Excel assumes a code page, and some spreadsheets split at a bare semicolon.
         writer = csv.writer(codecs.getwriter("utf-8-sig")(output), quoting=csv.QUOTE_ALL)

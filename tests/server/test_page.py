@@ -242,3 +242,43 @@ def test_why(visit, flights):
     flights.update("INSERT DATA { :odd a :Odd }")
     expect(run(page, "ASK { :odd a :Jet }")).to_contain_text("inconsistent")
     explained("#result", ":odd Type :Odd")
+
+
+def test_a_file_is_converted_downloaded_and_loaded(visit, server, tmp_path):
+    page = visit(server, "convert")
+    graph = "<urn:g> { :puffin rdfs:label '<img src=x onerror=alert(1)>' }"
+    (tmp_path / "fleet.trig.gz").write_bytes(gzip.compress((FLIGHTS.read_text() + graph).encode()))
+    page.get_by_label("File to convert").set_input_files(tmp_path / "fleet.trig.gz")
+    ontology, left_out = (page.get_by_role("region", name=name) for name in ("The ontology", "Left out"))
+    expect(ontology).to_contain_text("<img src=x")
+    expect(left_out).to_contain_text("the name of the graph <urn:g>")
+    page.get_by_label("Write as").select_option("nquads")
+    expect(left_out).to_contain_text("Nothing was left out")
+    page.get_by_label("Write as").select_option("functional")
+    expect(ontology).to_contain_text("ICAssertion(:FlightKey")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    assert download.value.suggested_filename == "fleet.ofn"
+    assert Path(download.value.path()).read_text() == ontology.locator("pre").text_content()
+
+    assert server.values("SELECT ?s { ?s ?p ?o }", union="true") == []
+    page.get_by_role("button", name="Load into the store").click()
+    expect(page.locator("#converted")).to_contain_text("triples asserted")
+    assert server.values("SELECT ?g { GRAPH ?g { ?s rdfs:label ?o } }") == ["urn:g"]
+
+    dropped = page.evaluate_handle(
+        """() => { const data = new DataTransfer();
+        data.items.add(new File(["Ontology(\\n  SubClassOf(<urn:a>))"], "bad.ofn")); return data }"""
+    )
+    page.get_by_text("Drop a file to convert").dispatch_event("drop", {"dataTransfer": dropped})
+    expect(page.get_by_role("alert")).to_contain_text("bad.ofn, line 2")
+
+
+def test_a_read_only_server_converts_and_does_not_load(visit, serve, tmp_path):
+    with Store(tmp_path / "db") as store:
+        store.load(FLIGHTS)
+    page = visit(serve("--read-only", store=tmp_path / "db"), "convert")
+    page.get_by_label("Write as").select_option("shacl")
+    page.get_by_label("File to convert").set_input_files(FLIGHTS)
+    expect(page.get_by_role("region", name="The ontology")).to_contain_text(":FlightKey a sh:NodeShape")
+    expect(page.get_by_role("button", name="Load into the store")).to_be_disabled()

@@ -5,6 +5,7 @@ import { reasonAction } from "./reason.js";
 import { events, refresh, state } from "./state.js";
 import { themeAction } from "./theme.js";
 import { classesView } from "./view-classes.js";
+import { convertView } from "./view-convert.js";
 import { keysView } from "./view-keys.js";
 import { queryView } from "./view-query.js";
 import { thingView } from "./view-thing.js";
@@ -18,6 +19,7 @@ const VIEWS = [
   { name: "keys", title: "Keys and rules", make: keysView },
   { name: "violations", title: "Violations", make: violationsView },
   { name: "upload", title: "Upload", make: uploadView },
+  { name: "convert", title: "Convert", make: convertView },
   { name: "thing", title: "Triples", make: thingView, unlisted: true },
 ];
 

@@ -2,6 +2,7 @@
 import { send } from "./api.js";
 import { button, count, el, fill } from "./dom.js";
 import { editor } from "./editor.js";
+import { save } from "./files.js";
 import { failure, message, outcome } from "./messages.js";
 import { isUpdate } from "./sparql.js";
 import { changed, state } from "./state.js";
@@ -25,9 +26,7 @@ function remember(text) {
 async function download(request, format, place) {
   try {
     const response = await send("download", { ...request, parameters: { ...request.parameters, format } });
-    const href = URL.createObjectURL(await response.blob());
-    el("a", { href, download: `result.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    save(await response.blob(), `result.${format}`);
     fill(place);
   } catch (error) {
     fill(place, failure(error));

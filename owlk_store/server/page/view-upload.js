@@ -1,5 +1,6 @@
 // Loading files that are chosen, or dropped anywhere on this view.
 import { el, fill } from "./dom.js";
+import { onDrop } from "./files.js";
 import { message, outcome } from "./messages.js";
 import { changed, state } from "./state.js";
 import { work } from "./work.js";
@@ -23,15 +24,7 @@ export function uploadView(section) {
     if (!error) changed();
   }
 
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    addEventListener(type, (event) => {
-      if (section.hidden || !event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      section.classList.toggle("dragging", type === "dragover");
-      if (type === "drop") load(event.dataTransfer.files);
-    });
-  }
-
+  onDrop(section, load);
   fill(section,
     el("label.bar", {}, "Into the graph", graph),
     el("div.panel.stack.drop", {},
