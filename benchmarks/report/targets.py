@@ -7,6 +7,15 @@ from statistics import geometric_mean
 MEAN_OVER = ["pizza", "wine", "galen", "go"]
 WHOLE_PROCESSES = ["Classification", "Start-up"]
 MEMORY_FOR_GO = 1.5e9
+SYNTAXES = {
+    "rdfxml": "RDF/XML",
+    "functional": "functional syntax",
+    "obo": "OBO",
+    "owlxml": "OWL/XML",
+    "manchester": "Manchester syntax",
+    "abstract": "abstract syntax",
+    "sof": "SOF in YAML",
+}
 
 
 @dataclass
@@ -131,6 +140,16 @@ def guarded_changes(results):
         yield ratio(results, work, 1.5, "the time", pairs)
 
 
+def reading(results):
+    section = "Reading an ontology"
+    for syntax in ["functional", "obo"]:
+        pairs = growth(section, "owlk", f"{syntax} whole", "rdfxml whole")
+        yield ratio(results, f"Reading {case(results, section, f'{syntax} whole')}", 5, "RDF/XML", pairs)
+    for syntax, title in SYNTAXES.items():
+        pairs = growth(section, "owlk", f"{syntax} whole", f"{syntax} quarter")
+        yield ratio(results, f"Reading four times as much {title}", 6, "the time", pairs)
+
+
 def start_up(results):
     pairs = beside("Start-up", ["help"], "owlk", "pyoxigraph")
     yield ratio(results, "`owlk --help`", 3, "`import pyoxigraph`", pairs)
@@ -139,6 +158,15 @@ def start_up(results):
 def verdicts(results):
     return [
         verdict
-        for part in (classification, keys, inference, changes, rule_checks, guarded_changes, start_up)
+        for part in (
+            classification,
+            keys,
+            inference,
+            changes,
+            rule_checks,
+            guarded_changes,
+            reading,
+            start_up,
+        )
         for verdict in part(results)
     ]
