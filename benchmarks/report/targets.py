@@ -156,17 +156,5 @@ def start_up(results):
 
 
 def verdicts(results):
-    return [
-        verdict
-        for part in (
-            classification,
-            keys,
-            inference,
-            changes,
-            rule_checks,
-            guarded_changes,
-            reading,
-            start_up,
-        )
-        for verdict in part(results)
-    ]
+    parts = (classification, keys, inference, changes, rule_checks, guarded_changes, reading, start_up)
+    return [verdict for part in parts for verdict in part(results)]
