@@ -3,6 +3,7 @@
 import os
 import re
 from functools import cached_property
+from itertools import islice
 from typing import Final
 
 from pyoxigraph import NamedNode
@@ -11,6 +12,7 @@ from owlk_store.errors import InputError
 from owlk_store.formats.decoding import read_bytes, to_utf8
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.syntaxes import Syntax, detect
+from owlk_store.mappings.sql import database_quads, is_database, is_sqlite
 from owlk_store.monitor import Monitor
 from owlk_store.owl.vocabulary import OWL, RDF
 
@@ -48,18 +50,35 @@ class FileReader:
         self._monitor = monitor
 
     def read_path(self, path: str, syntax: Syntax | None, base: str | None) -> File:
-        content = to_utf8(read_bytes(path), path, self._encoding)
+        if is_database(path):
+            return self._read_database(path, base)
+        if is_sqlite(data := read_bytes(path)):  # from a pipe
+            return self._read_database(data, base)
+        content = to_utf8(data, path, self._encoding)
+        del data
         return self.parse(path, path, content, syntax, base or file_uri(path))
 
     def read_data(self, data: str | bytes, syntax: Syntax | None, base: str | None) -> File:
         name = "<data>"
         if isinstance(data, bytes):
+            if is_sqlite(data):
+                return self._read_database(data, base)
             return self.parse(name, None, to_utf8(data, name, self._encoding), syntax, base)
         try:
             content = data.removeprefix("\ufeff").encode()
         except UnicodeEncodeError as error:
             raise InputError(f"{name}: not valid Unicode: {error}") from None
         return self.parse(name, None, content, syntax, base)
+
+    def _read_database(self, source: str | bytes, base: str | None) -> File:
+        with database_quads(source, base=base, monitor=self._monitor) as database:
+            document = Document(None, database.prefixes)
+            while batch := list(islice(database.quads, 20_000)):
+                document.quads += batch
+                self._monitor.report(f"reading {database.name}", len(document.quads))
+        document.left_out = database.left_out
+        document.summarise(database.name)
+        return File(database.name, None, document, may_import=False)
 
     def imported_content(self, path: str) -> bytes:
         """The text of a file that the user did not name, for which `encoding` is only a last resort."""

@@ -1,5 +1,6 @@
 """What a SPARQL request may reach outside the store."""
 
+import os
 from typing import Final
 
 import pyoxigraph
@@ -89,6 +90,7 @@ def _read_file(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]
     parts = urlsplit(source.value)
     if parts.netloc not in ("", "localhost"):
         raise InputError(f"LOAD {source}: the file is on another host. A local one is <file:///path>.")
-    document = read([url2pathname(parts.path)], graph=target, known=lambda iri: True, monitor=monitor)
+    path = os.path.abspath(url2pathname(parts.path))  # which no longer looks like a database URL
+    document = read([path], graph=target, known=lambda iri: True, monitor=monitor)
     warn(document.warnings)
     return document.quads

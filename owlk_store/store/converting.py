@@ -18,6 +18,7 @@ from owlk_store.formats.imports import with_imports
 from owlk_store.formats.reading import absolute_iri
 from owlk_store.formats.syntaxes import Syntax, by_name
 from owlk_store.formats.writing import opened, write
+from owlk_store.mappings.sql import database_quads, is_database
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.exporting import SHAPES, as_set, distinct_triples, output_syntax
@@ -149,9 +150,7 @@ def _input(
     source: StrPath | IO[bytes], output: str | None, target: Syntax, options: Options, monitor: Monitor
 ) -> Iterator[Input]:
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else None
-    if name is not None and options.source_format is None and _is_database(name):
-        from owlk_store.mappings.sql import database_quads
-
+    if name is not None and is_database(name):
         if output is not None and _holds_database(output, name):
             raise InputError(
                 f"{output} is the database itself, which is never written to. Name another file."
@@ -167,14 +166,6 @@ def _input(
             yield Input(as_exported(store.quads()), dict(store.prefixes), [], graphs, store.settings.missing)
     else:
         yield from_document(_document(source, target, options, monitor))
-
-
-def _is_database(name: str) -> bool:
-    try:
-        from owlk_store.mappings.sql import is_database
-    except ImportError:
-        return False
-    return is_database(name)
 
 
 def _document(source: StrPath | IO[bytes], target: Syntax, options: Options, monitor: Monitor) -> Document:

@@ -1,0 +1,1 @@
+"""Conceptual models and databases as OWL-K ontologies."""
