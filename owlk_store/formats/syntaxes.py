@@ -12,6 +12,7 @@ from typing import IO, Final, NamedTuple
 from pyoxigraph import Quad, RdfFormat, Triple
 
 from owlk_store.errors import InputError
+from owlk_store.formats.abstract.signature import ABSTRACT
 from owlk_store.formats.document import Document, LeftOut, Source
 from owlk_store.formats.parsing import parse_turtle_family
 
@@ -71,6 +72,20 @@ def _write_owlxml(
     from owlk_store.formats.owlxml import write_owlxml
 
     return write_owlxml(quads, output, prefixes)
+
+
+def _parse_abstract(source: Source) -> Document:
+    from owlk_store.formats.abstract.reader import read_abstract
+
+    return read_abstract(source)
+
+
+def _write_abstract(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.formats.abstract.writer import write_abstract
+
+    return write_abstract(quads, output, prefixes)
 
 
 def _parse_rules(source: Source) -> Document:
@@ -143,6 +158,9 @@ SYNTAXES: Final = (
         _XML_PROLOG + rb"<(?:[\w.-]+:)?Ontology(?:\s(?![^>]*:about\s*=)|>\s*<(?:Prefix|Declaration)\b)",
         _parse_owlxml,
         _write_owlxml,
+    ),
+    Syntax(
+        "OWL-K abstract syntax", ("abstract", "abs"), ("abs",), ABSTRACT, _parse_abstract, _write_abstract
     ),
     Syntax(
         "OWL functional syntax",

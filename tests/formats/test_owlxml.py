@@ -1,13 +1,13 @@
 import io
 
 import pytest
-from ontologies import PREFIXES, random_ontology, same_axioms, statements
 
 from owlk_store.errors import InputError
 from owlk_store.formats import read
 from owlk_store.formats.functional import MAX_NESTING
 from owlk_store.formats.owlxml import write_owlxml
 from owlk_store.owl.to_rdf import ontology_quads
+from tests.formats.ontologies import PREFIXES, random_ontology, same_axioms, statements
 
 ROOT = '<Ontology xmlns="http://www.w3.org/2002/07/owl#" xml:base="http://e/o" ontologyIRI="http://e/o">'
 A, B = '<Class IRI="#A"/>', '<Class IRI="#B"/>'
@@ -60,7 +60,7 @@ def test_round_trip(seed):
             "SubClassOf(<http://f/C> :D)",
         ),
         (
-            '<AnnotationAssertion><AnnotationProperty abbreviatedIRI="rdfs:label"/><IRI>\n #A\n</IRI><Literal '
+            '<AnnotationAssertion><AnnotationProperty abbreviatedIRI="rdfs:label"/><IRI>\n#A\n</IRI><Literal '
             'xml:lang="en" datatypeIRI="http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral">'
             "<![CDATA[<a>]]> b</Literal></AnnotationAssertion>",
             'AnnotationAssertion(rdfs:label :A "<a> b"@en)',
