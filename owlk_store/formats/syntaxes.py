@@ -88,6 +88,20 @@ def _write_abstract(
     return write_abstract(quads, output, prefixes)
 
 
+def _parse_obo(source: Source) -> Document:
+    from owlk_store.formats.obo.reader import read_obo
+
+    return read_obo(source)
+
+
+def _write_obo(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.formats.obo.writer import write_obo
+
+    return write_obo(quads, output, prefixes)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -144,6 +158,11 @@ _DECLARATION: Final = rb"(?:@prefix|@base|(?i:prefix|base)\s)[^<>\n]*+<[^>\s]*+>
 # No statement of Turtle starts with `:-`, `[name] :-`, `[name,`, `K p` or `p(`.
 _RULE: Final = rb"@closed\b|:-|\[[^\[\],\"\n]++\]%b:-|\[[\w .-]++,|K\s++\w|[a-z][\w-]*+\s*+\(" % _COMMENTS
 _RULES: Final = rb"(?:%b%b)*+%b(?:%b)" % (_COMMENTS, _DECLARATION, _COMMENTS, _RULE)
+# Comments and lines with tags, up to the version of the format or a stanza.
+_OBO: Final = (
+    rb"(?:\s*+(?:!|[\w-]++ *+:)[^\r\n]*+)*?\s*+"
+    rb"(?:format-version *+:|(?i:\[(?:Term|Typedef|Instance)\])\s*+[\w!])"
+)
 
 SYNTAXES: Final = (
     _unread(
@@ -172,7 +191,7 @@ SYNTAXES: Final = (
     ),
     Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
-    _unread("an OBO file", rb"\s*format-version:\s"),
+    Syntax("OBO", ("obo", "text/obo"), ("obo",), _OBO, _parse_obo, _write_obo),
     _unread("a Git LFS pointer", rb"version https://git-lfs", "Get the file itself with `git lfs pull`."),
     _rdf(RdfFormat.RDF_XML, "rdfxml rdf/xml rdf-xml xml rdf owl", "rdf owl xml rdfs", _XML, _parse_rdfxml),
     _rdf(RdfFormat.JSON_LD, "jsonld json-ld json", "jsonld json", _JSON, _parse_jsonld),
