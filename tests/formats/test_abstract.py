@@ -34,8 +34,10 @@ CASES = [
         "ObjectMaxCardinality(2 ObjectInverseOf(:p))))",
     ),
     (
-        "DisjointClasses(restriction(d allValuesFrom(T)) restriction(d hasValue(true)) restriction(p value(i)))",
-        'DisjointClasses(DataAllValuesFrom(:d :T) DataHasValue(:d "true"^^xsd:boolean) ObjectHasValue(:p :i))',
+        "DisjointClasses(restriction(d allValuesFrom(T)) restriction(d hasValue(true)) "
+        "restriction(p value(i)))",
+        'DisjointClasses(DataAllValuesFrom(:d :T) DataHasValue(:d "true"^^xsd:boolean) '
+        "ObjectHasValue(:p :i))",
     ),
     (
         "ObjectProperty(q Range(B) super(p) inverseOf(r) Symmetric Functional InverseFunctional Domain(A))",

@@ -51,7 +51,9 @@ class _Builder:
             if node.kind in FRAMES:
                 self._frame(node)
             elif node.kind == "individual":
-                self._individual(node, 1)
+                one = self._individual(node, 1)
+                if not node.parts:  # or it would leave no triple
+                    self._add(m.ClassAssertion(m.Class(THING), one))
             elif node.kind == "annotation":
                 self._header(node)
             elif node.kind == "icassertion":
@@ -180,8 +182,6 @@ class _Builder:
             one, facts = self._read.individual(facts[0]), facts[1:]
         if isinstance(one, m.NamedIndividual):
             self._add(m.Declaration(one))
-        elif not facts and depth == 1:
-            self._add(m.ClassAssertion(m.Class(THING), one))
         for fact in facts:
             if fact.kind == "type":
                 self._add(m.ClassAssertion(self._read.description(fact.parts[0]), one))

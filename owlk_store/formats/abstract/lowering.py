@@ -15,6 +15,8 @@ from owlk_store.owl.vocabulary import LITERAL, THING, XSD
 
 _THING: Final = m.Class(THING)
 _LITERAL: Final = m.Datatype(LITERAL)
+#: Written `oneOf()`.
+_EMPTY: Final = m.DataComplementOf(_LITERAL)
 _LACKING: Final[dict[type, str]] = {
     m.ObjectHasSelf: "self restrictions",
     NaryDataRestriction: "restrictions on several properties",
@@ -65,7 +67,7 @@ class Lowering:
     def __init__(self, axioms: list[m.Axiom]) -> None:
         #: What is known to hold every value of a property, so that a cardinality need not name it.
         self._ranges: set[tuple[object, object]] = set()
-        ranges = set()
+        ranges: set[tuple[object, object]] = set()
         for axiom in axioms:
             if isinstance(axiom, m.ObjectPropertyRange | m.DataPropertyRange) and self._is_sayable(axiom):
                 ranges.add((axiom.property, axiom.range))
@@ -140,7 +142,7 @@ class Lowering:
             filler = _without_facets(filler)
         elif isinstance(filler, m.DataUnionOf) and all(type(one) is m.DataOneOf for one in filler.operands):
             filler = m.DataOneOf(tuple([value for one in filler.operands for value in parts_of(one)[0]]))
-        if isinstance(filler, m.Datatype | m.DataOneOf):
+        if isinstance(filler, m.Datatype | m.DataOneOf) or filler == _EMPTY:
             return kind(prop, filler)
         if isinstance(filler, m.DataComplementOf):
             dual = (m.DataAllValuesFrom if some else m.DataSomeValuesFrom)(prop, filler.operand)
@@ -181,7 +183,8 @@ def _without_facets(restriction: m.DatatypeRestriction) -> m.DataRange:
             highs.append(int(value.lexical) - (bound[2] == "Ex"))
     low, high = max(lows, default=None), min(highs, default=None)
     if low is not None and high is not None and high - low < _MOST_VALUES:
-        return m.DataOneOf(tuple([m.Literal(str(n), XSD + "integer") for n in range(low, high + 1)]))
+        values = tuple([m.Literal(str(n), XSD + "integer") for n in range(low, high + 1)])
+        return m.DataOneOf(values) if values else _EMPTY
     for interval, name in _HALF_LINES.items():
         if interval == (low, high):
             return m.Datatype(XSD + name)

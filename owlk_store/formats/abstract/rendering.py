@@ -48,6 +48,8 @@ class Words:
         if kind is m.AnonymousIndividual:
             self.mentions[thing] += 1
             return f"_:{thing.node_id}"
+        if kind is m.DataComplementOf:  # of rdfs:Literal, the only one that lowering leaves
+            return "oneOf()"
         if kind in _CONNECTIVES:
             return f"{_CONNECTIVES[kind]}({self.text(parts_of(thing)[0])})"
         if kind in _COMPONENTS:

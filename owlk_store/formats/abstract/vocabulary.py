@@ -1,6 +1,7 @@
 """What the names and literals of one text stand for, and what it declares them to be."""
 
 import re
+from collections.abc import Collection
 from typing import Final
 
 from owlk_store.formats.abstract.grammar import SCHEME, Node
@@ -22,6 +23,14 @@ FRAMES: Final[dict[str, type]] = {
     "annotationproperty": m.AnnotationProperty,
     "ontologyproperty": m.AnnotationProperty,
 }
+#: The names that need no frame.
+BUILT_IN: Final[dict[type, Collection[str]]] = {
+    m.Class: t.CLASSES,
+    m.Datatype: t.DATATYPES,
+    m.ObjectProperty: t.OBJECT_PROPERTIES,
+    m.DataProperty: t.DATA_PROPERTIES,
+    m.AnnotationProperty: t.ANNOTATION_PROPERTIES,
+}
 
 _SCHEME: Final = re.compile(SCHEME)
 _TYPED: Final = re.compile(rf"({QUOTED}|[^\"^]++)\s*+\^\^\s*+(.*)")
@@ -33,13 +42,7 @@ class Vocabulary:
         self._iris: dict[str, str] = {}
         #: The namespace of a name with no prefix, unless the text declares one.
         self._home = "#"
-        self.declared: dict[type, set[str]] = {
-            m.Class: set(t.CLASSES),
-            m.Datatype: set(t.DATATYPES),
-            m.ObjectProperty: set(t.OBJECT_PROPERTIES),
-            m.DataProperty: set(t.DATA_PROPERTIES),
-            m.AnnotationProperty: set(t.ANNOTATION_PROPERTIES),
-        }
+        self.declared = {kind: set(iris) for kind, iris in BUILT_IN.items()}
 
     def declare_namespace(self, node: Node) -> None:
         prefix, namespace = node.parts

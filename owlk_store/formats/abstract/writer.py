@@ -8,6 +8,7 @@ from pyoxigraph import Quad, Triple
 from owlk_store.formats.abstract.building import DEPRECATED
 from owlk_store.formats.abstract.lowering import Lowering, Unsayable
 from owlk_store.formats.abstract.rendering import Words
+from owlk_store.formats.abstract.vocabulary import BUILT_IN
 from owlk_store.formats.document import LeftOut
 from owlk_store.formats.functional.rendering import Renderer
 from owlk_store.formats.structure import structure_of
@@ -103,7 +104,7 @@ class _Writer:
         self._text = self._words.text
         self._shown = Renderer(prefixes).text
         self._frames: dict[type, dict[Any, _Frame]] = {kind: {} for kind in _FRAMES}
-        self._entities: dict[str, m.Entity] = {}
+        self._entities = {iri: kind(iri) for kind, iris in BUILT_IN.items() for iri in iris}
         self._axioms: set[str] = set()
         self._keys: list[tuple[str, str]] = []
         #: The anonymous individuals that are a value in some frame, and those that have been written.
@@ -179,13 +180,17 @@ class _Writer:
             )
         elif kind is m.ObjectPropertyAssertion or kind is m.DataPropertyAssertion:
             self._value(axiom.subject, "value", axiom)
-        elif kind in _CLAUSES and type(parts[0]) in _FRAMES and type(parts[-1]) is not m.ObjectInverseOf:
+        elif kind in _CLAUSES and self._may_head(parts[0]) and type(parts[-1]) is not m.ObjectInverseOf:
             clause = _CLAUSES[kind].format(self._text(parts[1:]))
             self._frame(parts[0]).clauses.append((_RANKS[kind], clause, None))
-        elif kind is m.EquivalentClasses and len(parts[0]) == 2 and type(parts[0][0]) is m.Class:
+        elif kind is m.EquivalentClasses and len(parts[0]) == 2 and self._may_head(parts[0][0]):
             self._define(*axiom.operands)
         else:
             self._axioms.add(f"{_KEYWORDS.get(kind, kind.__name__)}({self._text(parts)})")
+
+    def _may_head(self, thing: Any) -> bool:
+        """Whether a frame may be about it. One about `owl:Thing` would declare that."""
+        return type(thing) in _FRAMES and thing.iri not in BUILT_IN[m.Class]
 
     def _annotate(self, axiom: m.AnnotationAssertion) -> None:
         """What is annotated and is no entity can only be an individual."""

@@ -74,8 +74,8 @@ def _has_key(terms: Terms, place: int, values: list[Any]) -> object:
 
 def _identification(terms: Terms, place: int, values: list[Any]) -> object:
     name, _, on_class, properties = values
-    classes = (m.Class(name), on_class) if name else (on_class, None)
-    return _annotated(building.Key(place, *classes, properties, (), ()), values[1:])
+    first, second = (m.Class(name), on_class) if name else (on_class, None)
+    return _annotated(building.Key(place, first, second, properties, (), ()), values[1:])
 
 
 def _form(keyword: str, build: Build, *slots: Slot) -> dict[str, Form]:
