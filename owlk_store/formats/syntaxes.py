@@ -15,6 +15,7 @@ from owlk_store.errors import InputError
 from owlk_store.formats.abstract.signature import ABSTRACT
 from owlk_store.formats.document import Document, LeftOut, Source
 from owlk_store.formats.parsing import parse_turtle_family
+from owlk_store.formats.sof import signature as sof
 
 #: Takes the quads, a stream and the prefixes, and returns what the syntax could not hold.
 Writer = Callable[[Iterable[Quad] | Iterable[Triple], IO[bytes], dict[str, str]], list[LeftOut]]
@@ -102,6 +103,20 @@ def _write_obo(
     return write_obo(quads, output, prefixes)
 
 
+def _parse_sof(source: Source, json: bool) -> Document:
+    from owlk_store.formats.sof.reader import read_json, read_yaml
+
+    return read_json(source) if json else read_yaml(source)
+
+
+def _write_sof(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str], json: bool
+) -> list[LeftOut]:
+    from owlk_store.formats.sof.writer import write_json, write_yaml
+
+    return (write_json if json else write_yaml)(quads, output, prefixes)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -158,10 +173,10 @@ _DECLARATION: Final = rb"(?:@prefix|@base|(?i:prefix|base)\s)[^<>\n]*+<[^>\s]*+>
 # No statement of Turtle starts with `:-`, `[name] :-`, `[name,`, `K p` or `p(`.
 _RULE: Final = rb"@closed\b|:-|\[[^\[\],\"\n]++\]%b:-|\[[\w .-]++,|K\s++\w|[a-z][\w-]*+\s*+\(" % _COMMENTS
 _RULES: Final = rb"(?:%b%b)*+%b(?:%b)" % (_COMMENTS, _DECLARATION, _COMMENTS, _RULE)
-# Comments and lines with tags, up to the version of the format or a stanza.
+# Comments and lines with tags, up to a tag that only OBO has or a stanza.
 _OBO: Final = (
     rb"(?:\s*+(?:!|[\w-]++ *+:)[^\r\n]*+)*?\s*+"
-    rb"(?:format-version *+:|(?i:\[(?:Term|Typedef|Instance)\])\s*+[\w!])"
+    rb"(?:(?:format-version|default-namespace|saved-by|subsetdef) *+:|(?i:\[(?:Term|Typedef|Instance)\]))"
 )
 
 SYNTAXES: Final = (
@@ -188,6 +203,22 @@ SYNTAXES: Final = (
         _COMMENTS + rb"(?:Prefix|Ontology|Namespace)" + _COMMENTS + rb"\(",
         _parse_functional,
         _write_functional,
+    ),
+    Syntax(
+        "Structured Ontology Format in YAML",
+        ("sof", "yaml", "sof-yaml", "application/yaml"),
+        ("yaml", "yml", "sof"),
+        sof.YAML,
+        partial(_parse_sof, json=False),
+        partial(_write_sof, json=False),
+    ),
+    Syntax(
+        "Structured Ontology Format in JSON",
+        ("sof-json",),
+        ("sof.json",),
+        sof.JSON,
+        partial(_parse_sof, json=True),
+        partial(_write_sof, json=True),
     ),
     Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
@@ -217,7 +248,8 @@ def by_name(name: str | RdfFormat) -> Syntax:
 
 
 def by_extension(path: str) -> Syntax | None:
-    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1][1:]
+    name = path.lower().removesuffix(".gz")
+    extension = "sof.json" if name.endswith(".sof.json") else os.path.splitext(name)[1][1:]
     return next((syntax for syntax in SYNTAXES if extension in syntax.extensions), None)
 
 
@@ -230,6 +262,8 @@ def detect(source: Source) -> Syntax:
     """The syntax of the extension if the text fits it, else the first syntax that the text fits."""
     opening = source.content[:_OPENING]
     claimed = by_extension(source.name)
+    if claimed is not None and claimed.signature in (sof.YAML, sof.JSON) and re.match(sof.SLIPPED, opening):
+        return by_name("sof") if re.match(sof.YAML, opening) else claimed
     fitting = next((syntax for syntax in SYNTAXES if re.match(syntax.signature, opening)), None)
     if fitting is None:
         return claimed or by_name("trig")  # whose parser will say what is wrong

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Final
 from urllib.parse import urljoin
 
 from owlk_store.errors import InputError
@@ -15,7 +16,7 @@ from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation
 from owlk_store.owl.vocabulary import OWL
 
 #: The tags that `opening` takes.
-DIRECTIVES = ("ontology", "data-version", "version", "import", "typeref", "idspace", "owl-axioms")
+DIRECTIVES: Final = ("ontology", "data-version", "version", "import", "typeref", "idspace", "owl-axioms")
 
 
 @contextmanager

@@ -84,7 +84,7 @@ class Heading:
         if iri is None:
             return []
         short = iri.removeprefix(f"{v.OBO}{name}/").removesuffix(f"/{name}.owl")
-        for version in (short, iri.removeprefix(v.OBO), iri):
+        for version in sorted({short, iri.removeprefix(v.OBO), iri}, key=len):
             if version and version_iri(name, version) == iri:
                 return [f"data-version: {text(version)}"]
         self.left_out.append(LeftOut(f"the version IRI <{iri}>", "no data-version stands for it"))

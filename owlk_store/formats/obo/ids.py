@@ -51,7 +51,7 @@ def version_iri(ontology: str, version: str) -> str:
 
 def naming_xref(shorthand: str, xrefs: list[str]) -> str | None:
     """The cross-reference that gives a relation with no ID space its IRI."""
-    usable = [xref for xref in xrefs if ":" in xref and " " not in xref]
+    usable = [xref for xref in xrefs if xref.find(":") > 0 and " " not in xref]
     preferred = [xref for xref in usable if xref.startswith(("RO:", "BFO:"))]
     return None if ":" in shorthand or not usable else preferred[-1] if preferred else usable[0]
 
@@ -60,6 +60,8 @@ class Ids(dict[str, str]):
     """The IRI of each identifier of one file, found when it is first asked for."""
 
     def __init__(self, ontology: str | None, spaces: dict[str, str]) -> None:
+        # ROBOT writes these two without their ID space.
+        super().__init__({name: PREFIXES["rdfs"] + name for name in ("seeAlso", "isDefinedBy")})
         self.spaces = BUILT_IN | spaces
         name = ontology or "TEMP"
         #: The namespace of identifiers that have no ID space.

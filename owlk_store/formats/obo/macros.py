@@ -1,13 +1,14 @@
 """The `treat-xrefs-as-` tags of the header, which turn cross-references into axioms."""
 
 from collections.abc import Iterable, Sequence
+from typing import Final
 
 from owlk_store.formats.obo.lines import Clause
 from owlk_store.formats.obo.meanings import Meanings
 from owlk_store.formats.obo.vocabulary import property_of
 from owlk_store.owl import model as m
 
-MACRO = "treat-xrefs-as-"
+MACRO: Final = "treat-xrefs-as-"
 
 
 def xrefs_by_space(axioms: Sequence[m.Axiom]) -> dict[str, list[tuple[m.Class, str]]]:

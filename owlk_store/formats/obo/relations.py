@@ -15,6 +15,7 @@ Frames = dict[str, dict[str, list[Clause]]]
 
 _PEERS: Final = ("is_a", "equivalent_to", "disjoint_from")
 _LINKS: Final = ("inverse_of", "transitive_over", "holds_over_chain", "equivalent_to_chain")
+_OF_LINKS: Final = {"range", *CHARACTERISTICS} - {"is_functional"}
 _PROPERTIES: Final = (m.ObjectProperty, m.DataProperty, m.AnnotationProperty)
 
 
@@ -71,9 +72,8 @@ def _kinds_by_use(
                     (remarking if kind != "Instance" else data if literal else linking).add(values[0])
                 elif kind == "Typedef" and tag in _LINKS:
                     linking.update(filter(None, (name, *values)))
-                elif kind == "Typedef" and (tag == "range" or tag in CHARACTERISTICS):
-                    if tag != "is_functional" and values[0] != "false":
-                        linking.add(name)
+                elif kind == "Typedef" and tag in _OF_LINKS and values[0] != "false":
+                    linking.add(name)
     free = open_ones - {ids[name] for name in linking}
     found: dict[str, type] = dict.fromkeys(free & {ids[name] for name in data}, m.DataProperty)
     alone = free - peers.keys()

@@ -29,8 +29,8 @@ _ORDER: Final = (
     "disjoint_from inverse_of transitive_over equivalent_to_chain disjoint_over relationship is_obsolete "
     "replaced_by consider created_by creation_date expand_assertion_to expand_expression_to is_metadata_tag "
     "is_class_level"
-).split()
-_RANKS: Final = {tag: rank for rank, tag in enumerate(_ORDER)}
+)
+_RANKS: Final = {tag: rank for rank, tag in enumerate(_ORDER.split())}
 _KINDS: Final = {kind: rank for rank, kind in enumerate(STANZAS)}
 
 
@@ -130,11 +130,12 @@ class _Writing:
         shapes = STANZAS[STANZA_OF[type(about)]]
         first = self._naming.naming_xrefs.get(about.iri)
 
-        def place(clause: Clause) -> tuple[int, bool, str]:
+        def place(clause: Clause) -> tuple[int, bool, str, str]:
             genus = clause.tag == "intersection_of" and clause.values[-1] is None
             return (
                 _RANKS.get(clause.tag, 0),
                 not (genus or (first and clause.values[0] == first)),
+                clause.text.lower(),
                 clause.text,
             )
 
