@@ -134,6 +134,7 @@ def test_an_import_may_tell_the_kind_of_a_property(tmp_path):
         ("Namespace(a = <a:>) Ontology(SubClassOf(a:A a:B))", "abstract"),
         ("Namespace(a = <a:>) Ontology(Clas(a:A partial))", "abstract"),
         ("Class(A partial B)", "abstract"),
+        ("Ontology(SubClassOf(unionOf(owl:Thing)unionOf()))", "abstract"),
         ("Ontology(Declaration(Class(<a:A>)))", "functional"),
         ("# Class(A)\nPrefix(:=<a:>) Ontology()", "functional"),
         ('Ontology(Annotation(rdfs:label "Class("@en) SubClassOf(<a:A> owl:Thing))', "functional"),

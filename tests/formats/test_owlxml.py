@@ -103,6 +103,7 @@ def test_imports_are_followed(tmp_path):
         (f"<SubClassOf>{A}</SubClassOf>", 1, "expected a class expression before the end"),
         (f"<SubClassOf>{A}{A}{B}</SubClassOf>", 47, "expected </SubClassOf>, found <Class>"),
         (f"<SubclassOf>{A}{B}</SubclassOf>", 1, "did you mean <SubClassOf>"),
+        (f"<Declaration>{A}</Declaration> stray", 46, "expected no text inside <Ontology>"),
         ("<Declaration><Class/></Declaration>", 14, "IRI and abbreviatedIRI"),
         ('<Declaration><Class abbreviatedIRI="x:A"/></Declaration>', 14, "x: is not declared"),
         (f"<ICAssertion>{A}</ICAssertion>", 1, "expected a property"),

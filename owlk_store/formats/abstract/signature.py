@@ -20,7 +20,7 @@ _FRAME: Final = (
 _WORD: Final = rb'[^\s()<"]++'
 _FUNCTIONAL: Final = (
     rb"(?:%b|%b|Namespace\s*+\(|%b|%b(?!\s*+\())*+(?!%b)(?:Declaration|Import|HasKey|DLSafeRule|DisjointUnion"
-    rb"|(?:Object|Data)\w++|[A-Z]\w*(?:Assertion|Propert)\w*+|(?:\S*:[^\s(]*+)?)\s*+\("
+    rb"|(?:Object|Data)\w++|[A-Z]\w*(?:Assertion|Propert)\w*+|(?:[\w.-]*+:[^\s()]*+)?)\s*+\("
 ) % (_OPAQUE, _C_COMMENT, _SHARED, _WORD, _FRAME)
 _TELLING: Final = rb"(?:%b|%b|[\w.-]*+:[^\s()]*+)*+(?:%b|[a-z]|/[/*]|%b(?!\s*+\())" % (
     _OPAQUE,

@@ -206,11 +206,21 @@ class _Reader:
 
     def _close(self, element: Element) -> None:
         if text := element.text.strip():
-            raise self._error(f"expected no text inside <{element.name}>, found {text[:60]!r}", element)
+            raise self._stray(text.splitlines()[0].rstrip(), element)
         for key in element.attributes:
             if not key.startswith((XML, XMLNS, "http://www.w3.org/2001/XMLSchema-instance}")):
                 what = f"the attribute {key.rpartition('}')[2]} of <{element.name}> in line {element.line}"
                 self.left_out.append(LeftOut(what, "OWL/XML has no such attribute"))
+
+    def _stray(self, text: str, element: Element) -> InputError:
+        """At the text, unless it was written with entities or lies in pieces."""
+        message = f"expected no text inside <{element.name}>, found {text[:60]!r}"
+        lines = re.split(r"\r\n?|\n", self._source.content.decode())
+        between_tags = re.compile(rf"(?:^|>)\s*+({re.escape(text)})\s*+(?:<|$)")
+        for number, line in enumerate(lines[element.line - 1 :], element.line):
+            if found := between_tags.search(line):
+                return self._source.error(message, number, found.start(1) + 1)
+        return self._error(message, element)
 
     def _misfit(self, expected: str, element: Element) -> InputError:
         name, found = self._name(element), f"<{element.name}>"
