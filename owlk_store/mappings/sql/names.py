@@ -44,16 +44,17 @@ class Iris:
 
     def column(self, table: Table, column: str) -> NamedNode:
         name = encoded(column)
-        if name.startswith("ref-") and any(name[4:] == listed(key.columns) for key in table.foreign):
-            name = "ref%2D" + name[4:]  # or it would be the property of that foreign key too
+        if name.startswith(("ref-", "key-")):
+            others = [key.columns for key in table.foreign] if name[0] == "r" else table.keys
+            if name[4:] in map(listed, others):  # the IRI is taken
+                name = name.replace("-", "%2D", 1)
         return self._within(table, name)
 
     def reference(self, table: Table, columns: Sequence[str]) -> NamedNode:
         return self._within(table, "ref-" + listed(columns))
 
     def key(self, table: Table, columns: Sequence[str]) -> NamedNode:
-        """No column has this IRI, since = in a name is encoded."""
-        return self._within(table, "key=" + listed(columns))
+        return self._within(table, "key-" + listed(columns))
 
     def _within(self, table: Table, name: str) -> NamedNode:
         return NamedNode(f"{self.base}{path(table)}#{name}")
