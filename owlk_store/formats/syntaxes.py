@@ -117,6 +117,12 @@ def _write_sof(
     return (write_json if json else write_yaml)(quads, output, prefixes)
 
 
+def _parse_orm(source: Source) -> Document:
+    from owlk_store.mappings.orm.reading import read_orm
+
+    return read_orm(source)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -219,6 +225,13 @@ SYNTAXES: Final = (
         sof.JSON,
         partial(_parse_sof, json=True),
         partial(_write_sof, json=True),
+    ),
+    Syntax(
+        "an ORM model",
+        ("orm", "norma", "orthogonal", "application/orm+xml"),
+        ("orm",),
+        _XML_PROLOG + rb"<(?:[\w.-]+:)?(?:ORM2|ORMModel|VisioModels)[\s/>]",
+        _parse_orm,
     ),
     Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
     _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
