@@ -103,7 +103,7 @@ def may_import(content: bytes) -> bool:
     """A look at the text spares most files a pass over their quads."""
     if b"import:" in content or b"typeref:" in content:  # in OBO
         return True
-    return b"Import" in content or re.search(rb'imports(?<=[:#<"]imports)', content) is not None
+    return b"Import" in content or re.search(rb'imports(?:(?<=[:#<"]imports)|\W*:)', content) is not None
 
 
 def file_uri(path: str) -> str:

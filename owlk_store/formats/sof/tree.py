@@ -114,3 +114,16 @@ def note_repeats(node: Map, repeated: list[Text]) -> None:
             if key.value in seen:
                 repeated.append(key)
             seen.add(key.value)
+
+
+def fields_of(node: Map, known: Collection[str], required: str) -> dict[str, Node]:
+    """A map in which each key may come once."""
+    fields: dict[str, Node] = {}
+    for key, value in node.pairs:
+        name = keyword_of(key, known, "a key of this map")
+        if name in fields:
+            raise Fault(f"the key {name!r} is given twice", key.start)
+        fields[name] = value
+    if required not in fields:
+        raise Fault(f"expected the key {required!r} in this map", node.start)
+    return fields

@@ -53,6 +53,8 @@ def yaml_tree(text: str, repeated: list[Text], report: Callable[[int], None]) ->
 
 
 def _explained(error: yaml.MarkedYAMLError, text: str, offset: int) -> str:
+    if "nesting depth" in (error.problem or ""):  # the scanner looks ahead, and has a limit of its own
+        return TOO_DEEP
     problem = (error.problem or "").replace("did not find expected", "expected")
     if error.context and error.context_mark:
         problem += f", {error.context} that starts on line {error.context_mark.line + 1}"
