@@ -63,7 +63,7 @@ def _draft(kind: type, parts: tuple[Any, ...], annotations: Annotations, speller
     if kind in (m.SubClassOf, m.EquivalentClasses, m.DisjointClasses):
         about, context = _subject(about, speller)
         words, pairs = _operand(parts[1], speller)
-        pairs += context
+        pairs = sorted(pairs + context)
         tag = BOTH_WAYS.get(kind) or ("is_a" if isinstance(parts[1], m.Class) else "relationship")
         line = f"{tag}: {words}"
     elif kind in _ONE_WAY or kind in BOTH_WAYS:

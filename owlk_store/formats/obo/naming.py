@@ -9,6 +9,7 @@ from owlk_store.formats.obo.meanings import Meanings
 from owlk_store.formats.obo.spelling import Speller, is_plain
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
+from owlk_store.owl.vocabulary import OWLK
 
 #: The stanza of each kind of entity, in the order in which they are written.
 STANZA_OF: Final[dict[type, str]] = {
@@ -27,7 +28,10 @@ class Naming:
         self.spaces = {
             space: iri
             for space, iri in sorted(prefixes.items())
-            if space and space not in BUILT_IN and iri != f"{v.OBO}{space}_" and not is_url(space + ":")
+            if space
+            and space not in BUILT_IN
+            and iri not in (f"{v.OBO}{space}_", OWLK)
+            and not is_url(space + ":")
         }
         self.ids = Ids(self.ontology, self.spaces)
         #: By subject, the annotation assertions that have no annotations of their own.
