@@ -384,3 +384,17 @@ def test_the_example_of_the_manual(owlk, checkout, tmp_path):
     assert "classes" in json.loads((tmp_path / "b.sof.json").read_text(encoding="utf-8"))
     assert "NationHistoryKey" in owlk("keys", "b.sof.json").stdout
     owlk("check", "b.sof.json")
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_deepest_nesting_comes_back(format):
+    def annotated(depth):
+        return "Annotation(" * depth + 'rdfs:label "x") ' * depth
+
+    deep = "ObjectSomeValuesFrom(:r " * 199 + ":B" + ")" * 199
+    quads = ontology_quads(functional(f"SubClassOf({annotated(33)} :A {deep})"))[0]
+    text, left_out = written(quads, format)
+    assert (left_out, len(read(data=text).quads)) == ([], len(quads))
+    text, (cut,) = written(ontology_quads(functional(annotated(34)))[0], format)
+    assert "nested more than 32 deep" in cut.reason
+    assert read(data=text).quads

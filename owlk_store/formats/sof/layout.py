@@ -161,7 +161,7 @@ class _Layout:
         return fields["value"] if list(fields) == ["value"] else fields
 
     def _value(self, value: object, annotations: Annotations, spelt_out: bool) -> object:
-        fields = (
+        fields: dict[str, Any] = (
             self._fields(value, spelt_out) if isinstance(value, m.Literal) else {"value": self._text(value)}
         )
         if annotations:
