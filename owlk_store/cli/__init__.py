@@ -17,6 +17,7 @@ COMMANDS = {
     "classify": "print or draw the inferred class hierarchy",
     "entails": "decide whether the axioms of a file follow",
     "explain": "say why a triple holds, or why there is an inconsistency",
+    "orm": "find what can never be populated in an ORM model",
     "export": "write out what a store holds",
     "convert": "convert a file, a store or a database to another format",
     "config": "show or change the settings of a store",

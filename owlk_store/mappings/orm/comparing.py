@@ -1,4 +1,4 @@
-"""Mandatory, value, subset, equality and exclusion constraints: the rules MC, DMC, ME, CE, VC1, SC, EQ, EC."""
+"""Mandatory, value, subset, equality and exclusion constraints: rules MC, DMC, ME, CE, VC1, SC, EQ, EC."""
 
 from itertools import combinations, permutations
 

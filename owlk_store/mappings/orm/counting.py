@@ -100,7 +100,7 @@ def population(out: Translation, fact: orm.FactType) -> m.ClassExpression:
 
 
 def _ends_of_keys(out: Translation, fact: orm.FactType) -> list[orm.Role]:
-    """Both roles of a one-to-one fact type: one key says both that it is functional and that it identifies."""
+    """Both roles of a one-to-one fact type: one key says that it is functional and that it identifies."""
     return fact.roles if all(map(out.vocabulary.is_single, fact.roles)) else []
 
 
@@ -164,7 +164,8 @@ def _dependency(
 
 
 def _next_id(model: orm.Model) -> int:
-    ids = [each.id for each in (*model.object_types, *model.fact_types)] + [c.name for c in model.constraints]
+    ids = [each.id for each in model.object_types] + [each.id for each in model.fact_types]
+    ids += [each.name for each in model.constraints]
     ids += [role.id for fact in model.fact_types for role in fact.roles]
     return 1 + max(int("".join(filter(str.isdecimal, id))[:18] or 0) for id in ids)
 

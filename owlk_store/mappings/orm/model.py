@@ -99,7 +99,7 @@ class FactType:
 
 @dataclass
 class Join:
-    """A conjunctive query. Each use of a fact type binds some of its roles to variables, which are numbers."""
+    """A conjunctive query. Each use of a fact type binds some of its roles to numbered variables."""
 
     uses: list[dict[Role, int]]
     columns: list[int]

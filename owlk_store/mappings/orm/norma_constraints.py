@@ -10,7 +10,7 @@ from owlk_store.mappings.orm.elements import flag
 from owlk_store.mappings.orm.norma_index import Index
 from owlk_store.mappings.orm.norma_paths import read_joins
 
-#: By the end of an element's name, as the schema of January 2006 has `ExternalUniquenessConstraint` and so on.
+#: By the end of an element's name: the schema of January 2006 has `ExternalUniquenessConstraint`.
 _KINDS: Final[dict[str, orm.Kind]] = {
     "UniquenessConstraint": "uniqueness",
     "MandatoryConstraint": "mandatory",
@@ -26,7 +26,7 @@ _IMPLIED: Final = "an object type is a class whose instances need play no role, 
 
 def read_constraints(index: Index, top: Element) -> None:
     model = index.model
-    identifies = {}
+    identifies: dict[str, orm.ObjectType] = {}
     for element in top.find_all("Objects/*"):
         made = index.target(element, "id", index.types, "an object type")
         if made not in index.booleans:

@@ -5,7 +5,7 @@ from owlk_store.mappings.orm.counting import add_key, limit_by_rule
 from owlk_store.mappings.orm.expressions import NOTHING, THING, functional, some
 from owlk_store.mappings.orm.naming import reading_from
 from owlk_store.mappings.orm.queries import Query
-from owlk_store.mappings.orm.translation import Statement, Translation, statement_of
+from owlk_store.mappings.orm.translation import COMMENT, Statement, Translation, statement_of
 from owlk_store.mappings.orm.values import base_range, data_range
 from owlk_store.mappings.orm.vocabulary import Property
 from owlk_store.mappings.orm.wording import fact_text, player_text, reading_text, role_text
@@ -14,8 +14,8 @@ from owlk_store.owl import model as m
 
 def map_structure(out: Translation) -> None:
     vocabulary = out.vocabulary
-    for each, entity in (*vocabulary.classes.items(), *vocabulary.datatypes.items()):
-        out.declare(entity, each.name, each.notes)
+    for each in (*vocabulary.classes, *vocabulary.datatypes):
+        out.declare(vocabulary.range_of(each), each.name, each.notes)
         if each.is_value:
             _value_type(out, each)
     for fact in out.model.fact_types:
@@ -45,11 +45,10 @@ def _value_type(out: Translation, each: orm.ObjectType) -> None:
             except orm.Unmappable as reason:
                 out.leave_out(f"the constraint {constraint.name} on the values of {each.name}", reason)
     if not parts:
-        parts.append(base_range(datatype, each.length))
-        length = f" of at most {each.length} characters" if datatype == "string" and each.length else ""
-        why.append(
-            Statement("data type", f"{each.name} has the data type {datatype or 'unspecified'}{length}")
-        )
+        parts.append(base_range(datatype))
+        why.append(Statement("data type", f"{each.name} has the data type {datatype or 'unspecified'}"))
+    if datatype == "string" and each.length:  # ORM tools do not hold sample values to it either
+        out.annotate(vocabulary.range_of(each).iri, COMMENT, [f"stored in {each.length} characters"])
     for above in each.supertypes:
         if above in vocabulary.datatypes and each not in above.lineage():
             parts.append(vocabulary.datatypes[above])

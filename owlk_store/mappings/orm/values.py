@@ -36,10 +36,7 @@ def datatype_named(name: str) -> str:
     return next((datatype for pattern, datatype in _DATATYPES if re.search(pattern, plain)), "")
 
 
-def base_range(datatype: str, length: int) -> m.DataRange:
-    if datatype == "string" and length:
-        longest = m.Literal(str(length), XSD + "integer")
-        return m.DatatypeRestriction(m.Datatype(XSD + datatype), ((XSD + "maxLength", longest),))
+def base_range(datatype: str) -> m.DataRange:
     return m.Datatype(XSD + datatype if datatype else LITERAL)
 
 
