@@ -18,7 +18,7 @@ from owlk_store.formats.imports import with_imports
 from owlk_store.formats.reading import absolute_iri
 from owlk_store.formats.syntaxes import Syntax, by_name
 from owlk_store.formats.writing import opened, write
-from owlk_store.mappings.sql import database_quads, is_database
+from owlk_store.mappings.sql import database_quads, is_database, is_url
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.exporting import SHAPES, as_set, distinct_triples, output_syntax
@@ -91,6 +91,8 @@ def conversion(
 ) -> list[LeftOut]:
     """`convert`, for a caller that shows the list itself."""
     path = os.fspath(output) if isinstance(output, str | os.PathLike) else None
+    if path is not None and is_url(path):
+        raise InputError("the output is a database URL, and databases are only read. Name a file.")
     syntax = output_syntax(format, path, strict=True)
     if options.base is not None:
         options = options._replace(base=absolute_iri("base", options.base).value)

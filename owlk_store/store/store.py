@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pyoxigraph import RdfFormat
 
 from owlk_store.errors import InputError
+from owlk_store.mappings.sql import is_url
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.access import Access
 from owlk_store.store.asking import StrPath
@@ -36,6 +37,8 @@ class Store(Door):
     ) -> None:
         if path == "":
             raise InputError("the path of a store cannot be empty")
+        if isinstance(path, str) and is_url(path):
+            raise InputError("a store is a folder, not a database URL. `owlk load STORE URL` fills one.")
         self._database = Database(None if path is None else os.path.abspath(path), create=create)
         self._writer = WriterLock()
         self._bound: dict[int, Transaction] = {}

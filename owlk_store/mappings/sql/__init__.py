@@ -3,13 +3,13 @@
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
-from owlk_store.mappings.sql.sources import is_database, is_sqlite
+from owlk_store.mappings.sql.sources import is_database, is_sqlite, is_url
 from owlk_store.monitor import Monitor
 
 if TYPE_CHECKING:
     from owlk_store.mappings.sql.reading import Database
 
-__all__ = ["database_quads", "is_database", "is_sqlite"]
+__all__ = ["database_quads", "is_database", "is_sqlite", "is_url"]
 
 
 def database_quads(

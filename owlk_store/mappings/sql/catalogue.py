@@ -32,6 +32,8 @@ class Column:
     exact: bool = True
     #: The values of an enumeration.
     choices: tuple[str, ...] = ()
+    #: The clause that a comparison with it needs.
+    collate: str = ""
 
 
 class ForeignKey(NamedTuple):

@@ -94,10 +94,11 @@ class Rows:
         columns = [selected(f"t.{quote(name)}") for name in table.columns]
         sources = [f"{table.sql} t"]
         for number, key in enumerate(table.foreign):
-            alias = f"p{number}"
+            alias, theirs = f"p{number}", catalogue.tables[key.parent].columns
             parent = f"{catalogue.tables[key.parent].sql} {alias}"
             condition = " AND ".join(
                 catalogue.matched.format(f"{alias}.{quote(target)}", f"t.{quote(name)}")
+                + theirs[target].collate
                 for name, target in zip(key.columns, key.targets, strict=True)
             )
             wanted = [selected(f"{alias}.{quote(name)}") for name in self._identities[key.parent].columns]

@@ -121,12 +121,7 @@ def _connect(path: str) -> sqlite3.Connection:
     connection = sqlite3.connect(
         f"{real.as_uri()}?mode=ro{'&immutable=1' * frozen}", uri=True, isolation_level=None
     )
-    try:
-        connection.execute("PRAGMA trusted_schema = OFF")
-        connection.execute("BEGIN")
-    except sqlite3.Error:
-        connection.close()
-        raise
+    connection.execute("BEGIN")
     return connection
 
 
@@ -217,7 +212,10 @@ class _Reader:
             table.checks += _checks(sql, definition)
             words = [token.text.upper() for token in definition]
             if place < len(columns) and "COLLATE" in words[1:-1]:
-                columns[place].exact = words[words.index("COLLATE", 1) + 1] == "BINARY"
+                collation = words[words.index("COLLATE", 1) + 1]
+                columns[place].exact = collation == "BINARY"
+                if collation not in ("BINARY", "NOCASE", "RTRIM"):  # only its application has it
+                    columns[place].collate = " COLLATE BINARY"
         self._keys(table)
         return table
 

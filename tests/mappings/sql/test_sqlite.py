@@ -9,6 +9,7 @@ from owlk_store import InputError, Store
 from owlk_store.errors import TimeLimitError
 from owlk_store.mappings.sql import database_quads, is_database, rows
 from owlk_store.monitor import Monitor
+from owlk_store.store.converting import convert
 
 SHOP = """
 CREATE TABLE maker (id INTEGER PRIMARY KEY, code TEXT UNIQUE);
@@ -118,6 +119,28 @@ def test_more_foreign_keys_than_sqlite_joins(sqlite, converted):
     columns = ", ".join(f"c{number} INT DEFAULT 1 REFERENCES t" for number in range(70))
     path = sqlite(f"CREATE TABLE t (id INTEGER PRIMARY KEY, {columns}); INSERT INTO t (id) VALUES (1)")
     assert converted(path).values("t#ref-c69") == ["<t/id=1>"]
+
+
+def test_generated_columns_and_an_applications_own_collation(tmp_path, converted):
+    with closing(sqlite3.connect(tmp_path / "app.db")) as connection:
+        connection.create_collation("LOCALIZED", lambda a, b: (a > b) - (a < b))
+        connection.executescript(
+            """CREATE TABLE t (k TEXT COLLATE LOCALIZED PRIMARY KEY, up TEXT REFERENCES t,
+                               j TEXT, g AS (json_extract(j, '$.a')));
+               INSERT INTO t VALUES ('a', 'a', '{"a": 1}')"""
+        )
+    database = converted(tmp_path / "app.db")
+    assert database.values("t#ref-up") + database.values("t#g") == ["<t/k=a>", '"1"^^<integer>']
+    assert "the collation of t(k)" in database.left_out
+
+
+def test_a_url_is_no_store_and_no_output(sqlite, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    url = f"postgresql://user:secret@/shop?host={tmp_path}"
+    for attempt in (lambda: Store(url), lambda: convert(sqlite(SHOP), url, "turtle")):
+        with pytest.raises(InputError, match="database URL") as error:
+            attempt()
+        assert "secret" not in str(error.value)
 
 
 def test_a_dangling_row_converts_and_is_reported(sqlite, converted, loaded):
