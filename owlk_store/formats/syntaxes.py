@@ -284,6 +284,8 @@ def detect(source: Source) -> Syntax:
         return claimed  # rules with a slip in the first of them
     if claimed is None or claimed is fitting or not fitting.holds_triples:
         return fitting
+    if claimed.names[0] in ("ntriples", "nquads") and re.match(_COMMENTS + _DECLARATION, opening):
+        return fitting  # neither has prefixes
     # N-Quads that start with the default graph look like TriG.
     still_fits = _TURTLE if claimed.signature == _QUAD else claimed.signature
     return claimed if re.match(still_fits, opening) else fitting
