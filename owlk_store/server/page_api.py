@@ -256,7 +256,7 @@ def _files(call: Call) -> list[Upload]:
     files = page_files.split(
         call.body, given.getlist("name"), given.getlist("size"), call.service.policy.max_body
     )
-    return [Upload(name, content, given.get("base"), call.flag("schema_only")) for name, content in files]
+    return [Upload(name, content, given.get("base"), call.flag("schema-only")) for name, content in files]
 
 
 def _convert(call: Call) -> Json:

@@ -2,24 +2,20 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from tempfile import TemporaryDirectory
-from typing import IO, Final, NamedTuple
+from typing import IO, NamedTuple
 from urllib.parse import quote
 
-from owlk_store.errors import InputError, UndecidedError
+from owlk_store.errors import InputError
 from owlk_store.formats.decoding import to_utf8
 from owlk_store.formats.document import LeftOut, Source
 from owlk_store.formats.files import FileReader
 from owlk_store.formats.reading import absolute_iri
 from owlk_store.formats.syntaxes import Syntax, by_extension, detect
+from owlk_store.mappings.sql import database_quads, is_sqlite
 from owlk_store.monitor import Monitor
 from owlk_store.store.converting import Input, from_document, write_input
 from owlk_store.store.exporting import SHAPES
 from owlk_store.store.notices import warn
-
-_SQLITE: Final = b"SQLite format 3\0"
 
 
 class Upload(NamedTuple):
@@ -31,7 +27,7 @@ class Upload(NamedTuple):
 
     @property
     def is_database(self) -> bool:
-        return self.content.startswith(_SQLITE)
+        return is_sqlite(self.content)
 
     @property
     def base_iri(self) -> str:
@@ -43,8 +39,7 @@ class Upload(NamedTuple):
 def convert(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor) -> tuple[str, list[LeftOut]]:
     """Write the upload in a syntax. Returns the title of its own, and what was left out."""
     if upload.is_database:
-        with _database(upload, upload.schema_only or syntax is SHAPES, monitor) as given:
-            return "a SQLite database", write_input(given, output, syntax, monitor)
+        return "a SQLite database", _convert_database(upload, output, syntax, monitor)
     content = to_utf8(upload.content, upload.name)
     own = detect(Source(upload.name, content, upload.base_iri, False, monitor))
     file = FileReader(None, False, monitor).parse(upload.name, None, content, own, upload.base_iri)
@@ -57,6 +52,15 @@ def convert(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor)
     return own.title, write_input(from_document(file.document), output, syntax, monitor)
 
 
+def _convert_database(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor) -> list[LeftOut]:
+    base, schema_only = upload.base_iri, upload.schema_only or syntax is SHAPES
+    try:
+        with database_quads(upload.content, base=base, schema_only=schema_only, monitor=monitor) as read:
+            return write_input(Input(read.quads, read.prefixes, read.left_out), output, syntax, monitor)
+    except InputError as error:
+        raise InputError(str(error).replace("<data>", upload.name, 1)) from None
+
+
 def output_name(name: str, syntax: Syntax) -> str:
     """The name of the file, with the extension of the syntax in place of its own."""
     name = re.sub(r"(?i)\.gz$", "", name)
@@ -64,20 +68,3 @@ def output_name(name: str, syntax: Syntax) -> str:
     ours = [f".{each}" for each in (known.extensions if known else ()) if name.lower().endswith(f".{each}")]
     stem = name[: -max(map(len, ours))] if ours else os.path.splitext(name)[0]
     return f"{stem or 'converted'}.{syntax.extensions[0]}"
-
-
-@contextmanager
-def _database(upload: Upload, schema_only: bool, monitor: Monitor) -> Iterator[Input]:
-    """SQLite reads files only, so the bytes are one for the time being."""
-    from owlk_store.mappings.sql import database_quads
-
-    with TemporaryDirectory(prefix="owlk-") as folder:
-        path = os.path.join(folder, "upload.sqlite")
-        with open(path, "wb") as file:
-            file.write(upload.content)
-        try:
-            with database_quads(path, base=upload.base_iri, schema_only=schema_only, monitor=monitor) as read:
-                yield Input(read.quads, read.prefixes, read.left_out)
-        except (InputError, UndecidedError) as error:
-            error.args = (str(error).replace(path, upload.name),)
-            raise

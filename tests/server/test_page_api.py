@@ -15,7 +15,7 @@ PREFIXES = """@prefix x: <urn:x:> . @prefix owl: <http://www.w3.org/2002/07/owl#
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . """
 
 
-def call(server, name, body="", **parameters):
+def call(server, name, body="", /, **parameters):
     answer = server.request("POST", f"/api/{name}", body, {"Accept": "application/json"}, **parameters)
     return answer.status, answer.json()
 

@@ -49,7 +49,7 @@ export function convertView(section) {
 
   function convert() {
     if (!file) return;
-    const parameters = { name: file.name, size: file.size, base: base.value.trim(), schema_only: schemaOnly.checked };
+    const parameters = { name: file.name, size: file.size, base: base.value.trim(), "schema-only": schemaOnly.checked };
     const request = { parameters, body: file };
     work(place, {
       title: `Converting ${file.name}`,
