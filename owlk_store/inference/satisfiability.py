@@ -5,9 +5,11 @@ say, so the rest is asked about again under stronger axioms. What only these mak
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
+from owlk_store.errors import TimeLimitError, UndecidedError
 from owlk_store.formats.document import LeftOut
 from owlk_store.mappings.orm import model as orm
 from owlk_store.mappings.orm.counting import population
@@ -20,6 +22,11 @@ from owlk_store.owl import model as m
 from owlk_store.reasoner.entailment import Consequences
 from owlk_store.reasoner.explanation import justify
 from owlk_store.reasoner.reasoner import Reasoner
+from owlk_store.reasoner.unsupported import UnsupportedAxioms
+
+_UNEXPLAINED: Final = Statement(
+    "unknown", "(the reasoner reached a limit before it could say which constraints)"
+)
 
 
 class Finding(NamedTuple):
@@ -88,7 +95,7 @@ class Satisfiability:
         lines = [f"{name}: {words[verdict]}{sizes[name]}" for name, verdict in self.verdicts.items()]
         for findings, ending in (
             (self.unsatisfiable, "can never be populated, because"),
-            (self.undecided, "may or may not be populated, since the reasoner cannot decide whether"),
+            (self.undecided, "may or may not be possible, since the reasoner cannot decide"),
         ):
             for finding in findings:
                 lines += ["", f"{finding.title()} {ending}", *(f"  {each}" for each in finding.because)]
@@ -101,21 +108,23 @@ def satisfiability(model: orm.Model, monitor: Monitor) -> Satisfiability:
     known = (each for each in model.object_types if not each.is_implied)
     found = Satisfiability(list(known), vocabulary.facts, out.left_out)
     probes = _probes(out, found)
-    _rule_out_endless_chains(out, monitor)
-    axioms = list(out.axioms)
-    empty = _empty(axioms, monitor)
-    for about, probe in probes.items():
-        if probe.iri in empty:
-            needed = _needed(axioms, m.SubClassOf(probe, NOTHING), monitor)
-            found.unsatisfiable.append(Finding(about, _statements(out, needed)))
-    if out.stronger:
-        axioms += out.stronger
-        doubtful = _empty(axioms, monitor) - empty
-        for about, probe in probes.items():
-            if probe.iri in doubtful:
-                needed = _needed(axioms, m.SubClassOf(probe, NOTHING), monitor)
-                causes = dict.fromkeys(out.stronger[each] for each in needed if each in out.stronger)
-                found.undecided.append(Finding(about, list(causes)))
+    empty = _empty(out, monitor, stronger=False)
+    if _rule_out_endless_chains(out, monitor):
+        empty = _empty(out, monitor, stronger=False)
+    for about in [about for about, probe in probes.items() if probe.iri in empty]:
+        needed = _why_empty(list(out.axioms), probes.pop(about), monitor)
+        found.unsatisfiable.append(Finding(about, _statements(out, needed) or [_UNEXPLAINED]))
+    try:
+        doubtful = _empty(out, monitor, stronger=True) if out.stronger else set()
+    except TimeLimitError:
+        if not found.unsatisfiable:
+            raise
+        found.undecided += (Finding(about, [_UNEXPLAINED]) for about in probes)
+        return found
+    for about in (about for about, probe in probes.items() if probe.iri in doubtful):
+        needed = _why_empty([*out.axioms, *out.stronger], probes[about], monitor)
+        causes = dict.fromkeys(out.stronger[each] for each in needed if each in out.stronger)
+        found.undecided.append(Finding(about, list(causes) or [_UNEXPLAINED]))
     return found
 
 
@@ -137,21 +146,47 @@ def _probes(out: Translation, found: Satisfiability) -> dict[orm.ObjectType | or
     return probes
 
 
-def _rule_out_endless_chains(out: Translation, monitor: Monitor) -> None:
+def _rule_out_endless_chains(out: Translation, monitor: Monitor) -> bool:
     """Populations are finite, so an acyclic relation in which every step has a next one is empty."""
     finite = Statement("implicit", "a population is finite, so a chain that never ends is a cycle")
+    before = len(out.axioms)
     for why, first, second in out.acyclic:
         axioms = list(out.axioms)
         consequences = Consequences(axioms, monitor)
         for endless in (m.SubClassOf(second, first), m.SubClassOf(first, second)):
-            if consequences.follows(endless) and not consequences.follows(m.SubClassOf(first, NOTHING)):
-                causes = _statements(out, _needed(axioms, endless, monitor))
-                out.add(m.SubClassOf(first, NOTHING), *causes, why, finite)
-                break
+            with suppress(UnsupportedAxioms):  # The stronger axioms then leave it undecided.
+                if consequences.follows(endless) and not consequences.follows(m.SubClassOf(first, NOTHING)):
+                    causes = _statements(out, _needed(axioms, endless, monitor))
+                    out.add(m.SubClassOf(first, NOTHING), *causes, why, finite)
+    return len(out.axioms) > before
 
 
-def _empty(axioms: list[m.Axiom], monitor: Monitor) -> set[str]:
-    return set(Reasoner(axioms, monitor).classify().unsatisfiable)
+def _empty(out: Translation, monitor: Monitor, *, stronger: bool) -> set[str]:
+    """A key that the reasoner cannot decide gives way to a stronger axiom: its class has one instance."""
+    while True:
+        try:
+            axioms = [*out.axioms, *(out.stronger if stronger else ())]
+            return set(Reasoner(axioms, monitor).classify().unsatisfiable)
+        except UnsupportedAxioms as error:
+            key = error.axioms[0][0]
+            if not isinstance(key, m.ICAssertion) or key not in out.axioms:
+                raise
+            why = out.axioms[key][0]
+            if not stronger:
+                del out.axioms[key]
+                out.suffice([m.SubClassOf(key.on_class, out.someone())], why)
+            elif (vacant := m.SubClassOf(key.on_class, NOTHING)) not in out.stronger:
+                out.suffice([vacant], why)
+            else:
+                raise
+
+
+def _why_empty(axioms: list[m.Axiom], probe: m.Class, monitor: Monitor) -> list[m.Axiom]:
+    """No axioms if there is no answer: the verdict stands all the same."""
+    try:
+        return _needed(axioms, m.SubClassOf(probe, NOTHING), monitor)
+    except UndecidedError:
+        return []
 
 
 def _needed(axioms: list[m.Axiom], conclusion: m.Axiom, monitor: Monitor) -> list[m.Axiom]:

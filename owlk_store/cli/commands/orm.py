@@ -16,9 +16,9 @@ EXAMPLES = ["owlk orm examples/library.orm", "owlk orm examples/library.orm --fo
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="the file of the model")
-    options.add_encoding(parser)
     options.add_format(parser, "text", "json")
     options.add_timeout(parser)
+    options.add_reading(parser)
 
 
 def run(arguments: Namespace) -> int:
