@@ -32,6 +32,8 @@ SOME = "ObjectSomeValuesFrom(:r :B)"
 TERM_CLAUSES = {
     "is_a: B ! a comment": "SubClassOf(:A :B)",
     'is_a: B {source="s", note=a b}': 'SubClassOf(Annotation(o:note "a b") Annotation(o:source "s") :A :B)',
+    "is_a:\xa0B\xa0! pasted": "SubClassOf(:A :B)",
+    "relationship: r xsd:int\n[Typedef]\nid: r": "SubClassOf(:A DataSomeValuesFrom(:r xsd:int))",
     "is_a: GO:1": "SubClassOf(:A obo:GO_1)",
     "is_a: GO:a_b": f"SubClassOf(:A <{OBO}GO#_a_b>)",
     "is_a: a\\ b": f"SubClassOf(:A <{OBO}x#a%20b>)",
@@ -59,7 +61,7 @@ TERM_CLAUSES = {
         'AnnotationAssertion(Annotation(Annotation(rdfs:label "d") o:hasDbXref "PMID: 1") '
         'obo:IAO_0000115 :A "a \\"b\\" ! c")'
     ),
-    'synonym: "s" EXACT t []': 'AnnotationAssertion(Annotation(o:hasSynonymType :t) o:hasExactSynonym :A "s")',
+    'synonym: "" EXACT t []': 'AnnotationAssertion(Annotation(o:hasSynonymType :t) o:hasExactSynonym :A "")',
     'synonym: "s"': 'AnnotationAssertion(o:hasRelatedSynonym :A "s")',
     'narrow_synonym: "s" []': 'AnnotationAssertion(o:hasNarrowSynonym :A "s")',
     'xref_analog: EC:1 "e"': 'AnnotationAssertion(Annotation(rdfs:label "e") o:hasDbXref :A "EC:1")',
@@ -175,6 +177,12 @@ def test_nothing_is_dropped_in_silence():
     assert said(text) == {'AnnotationAssertion(o:isa :A "B")', "EquivalentClasses(:A :C)"}
 
 
+def test_the_first_of_two_names_is_kept():
+    document = read(data=HEADER + "ontology: y\n")
+    assert [one.what for one in document.left_out] == ["`ontology: y`"]
+    assert structure_of(document.quads)[0].iri == OBO + "x.owl"
+
+
 def test_imports_by_path_id_and_iri_from_a_file_with_no_header(tmp_path):
     for name in "abc":
         (tmp_path / f"{name}.obo").write_text(f"ontology: {name}\n[Term]\nid: {name}:1\n")
@@ -212,13 +220,23 @@ def test_errors_have_a_place(text, message):
 
 def test_the_patterns_agree_with_pyparsing():
     generator = random.Random(0)
-    pieces = [*' \t"[]{},=!\\', "a", " b:1", ' "c"', " EXACT", "true", ' [x:1 "y", z]', ' {q="v"}', " ! c"]
+    pieces = [
+        *' \xa0\t"[]{},=!\\',
+        "a",
+        " b:1",
+        ' "c"',
+        " EXACT",
+        "true",
+        ' [x:1 "y", z]',
+        ' {q="v"}',
+        " ! c",
+    ]
     shapes = sorted({*grammar.HEADER.values(), *grammar.STANZAS["Typedef"].values()})
     outcomes = Counter()
     for shape in shapes:
         for _ in range(250):
             text = "".join(
-                generator.choices(pieces, [1] * 11 + [4] * (len(pieces) - 11), k=generator.randrange(6))
+                generator.choices(pieces, [1] * 12 + [4] * (len(pieces) - 12), k=generator.randrange(6))
             )
             match = pattern_of(shape).match(text)
             try:

@@ -2,18 +2,20 @@
 
 from typing import Final, NamedTuple
 
-GAP: Final = r"[ \t]*+"
+#: Text that was pasted from a page has no-break spaces.
+SPACES: Final = " \t\xa0"
+GAP: Final = r"[ \t\xa0]*+"
 QUOTED: Final = r'"(?:[^"\\]++|\\.)*+"'
-QUALIFIER_NAME: Final = r'(?:[^ \t=,{}"\\]++|\\.)++'
+QUALIFIER_NAME: Final = r'(?:[^ \t\xa0=,{}"\\]++|\\.)++'
 QUALIFIER_VALUE: Final = rf'(?>{QUOTED}|(?:[^,{{}}"\\]++|\\.)++)'
 QUALIFIERS: Final = rf"\{{(?:{GAP}{QUALIFIER_NAME}{GAP}={GAP}{QUALIFIER_VALUE}{GAP},?+)*+{GAP}\}}"
 COMMENT: Final = r"!.*+"
 # Chemical names have braces, which few files escape. They are qualifiers only if they end the line.
 _BRACE: Final = rf"(?!{QUALIFIERS}{GAP}(?:!|\Z))\{{"
 #: Older files have spaces in these, and DOIs have brackets.
-LISTED_XREF: Final = rf'(?![ \t])(?:[^\\,"\[\]{{]++|\\.|\[[^\[\]"\\]*+\]|\[|(?!{QUALIFIERS})\{{)++'
-_ID: Final = r'(?!")(?:[^ \t!{\\]++|\\.)++'
-_WORD_END: Final = r"(?![^ \t!{\[])"
+LISTED_XREF: Final = rf'(?![ \t\xa0])(?:[^\\,"\[\]{{]++|\\.|\[[^\[\]"\\]*+\]|\[|(?!{QUALIFIERS})\{{)++'
+_ID: Final = r'(?!")(?:[^ \t\xa0!{\\]++|\\.)++'
+_WORD_END: Final = r"(?![^ \t\xa0!{\[])"
 
 
 class Token(NamedTuple):
@@ -32,7 +34,7 @@ TEXT: Final = Token("a text", rf"(?:[^\\!{{]++|\\.|{_BRACE})*+")
 REST: Final = Token("a text", r"(?:[^\\]++|\\.)*+")
 BOOLEAN: Final = Token("true or false", f"(?i:true|false){_WORD_END}")
 SCOPE: Final = Token("a scope", f"(?:EXACT|BROAD|NARROW|RELATED){_WORD_END}", optional=True)
-SYNONYM_TYPE: Final = Token("a synonym type", r'(?:[^ \t!{\["\\]++|\\.)++', optional=True)
+SYNONYM_TYPE: Final = Token("a synonym type", r'(?:[^ \t\xa0!{\["\\]++|\\.)++', optional=True)
 XREF: Final = Token("a cross-reference", rf'(?:[^\\!{{"]++|\\.|{_BRACE})++')
 XREFS: Final = Token(
     "cross-references in [ ]",

@@ -7,6 +7,7 @@ from typing import Final
 from urllib.parse import urljoin
 
 from owlk_store.errors import InputError
+from owlk_store.formats.document import LeftOut
 from owlk_store.formats.obo import vocabulary as v
 from owlk_store.formats.obo.ids import Ids, Unreadable, is_url, ontology_iri, valid, version_iri
 from owlk_store.formats.obo.lines import Clause, Fault, fault_in
@@ -27,7 +28,7 @@ def placed(clause: Clause) -> Iterator[None]:
         raise fault_in(clause, error.word, str(error)) from None
 
 
-def opening(header: list[Clause], base: str | None) -> tuple[AnnotatedOntology, Ids]:
+def opening(header: list[Clause], base: str | None, left_out: list[LeftOut]) -> tuple[AnnotatedOntology, Ids]:
     """The ontology with its names, its imports and all that `owl-axioms` holds."""
     ontology = AnnotatedOntology(None, None, [], ())
     name: str | None = None
@@ -36,9 +37,10 @@ def opening(header: list[Clause], base: str | None) -> tuple[AnnotatedOntology, 
         tag, value = clause.tag, clause.values[0]
         with placed(clause):
             if tag == "ontology" and value:
-                if name not in (None, value):
-                    raise Unreadable(f"expected one name for the ontology, which is {name!r} already", value)
-                name, ontology.iri = value, ontology_iri(value)
+                if name is None:
+                    name, ontology.iri = value, ontology_iri(value)
+                elif name != value:  # OBO-Edit copied these from the files that it imported
+                    left_out.append(LeftOut(f"`ontology: {value}`", f"the ontology is named {name} already"))
             elif tag in ("data-version", "version") and value:
                 if name is not None and ontology.version_iri is None:
                     ontology.version_iri = version_iri(name, value)

@@ -13,8 +13,8 @@ _ESCAPE: Final = re.compile(r"\\(.)")
 _ESCAPED: Final = {"n": "\n", "t": "\t", "W": " ", "r": "\r", "f": "\f"}
 _QUALIFIER: Final = re.compile(f"({g.QUALIFIER_NAME}){g.GAP}={g.GAP}({g.QUALIFIER_VALUE})")
 _LISTED: Final = re.compile(f"({g.LISTED_XREF})({g.QUOTED})?{g.GAP}({g.QUALIFIERS})?")
-_TAG: Final = re.compile(r"[ \t]*+([^\s:!\[\"]++)[ \t]*+:")
-_HEADING: Final = re.compile(r"[ \t]*+\[[ \t]*+([^\s\]]++)[ \t]*+\][ \t]*+(?:!.*)?")
+_TAG: Final = re.compile(r"\s*+([^\s:!\[\"]++)\s*+:")
+_HEADING: Final = re.compile(r"\s*+\[\s*+([^\s\]]++)\s*+\]\s*+(?:!.*)?")
 _RENAMED: Final = {
     **dict.fromkeys(("xref_analog", "xref_unk", "xref_unknown"), "xref"),
     "use_term": "consider",
@@ -135,7 +135,7 @@ def _ends_in_escape(text: str) -> bool:
 
 
 def _text(word: str) -> str:
-    text = word.rstrip(" \t")
+    text = word.rstrip(g.SPACES)
     if "\\" not in text:
         return text
     return unescaped(word[: len(text) + _ends_in_escape(text)])

@@ -81,10 +81,12 @@ class Meanings:
     def restriction(self, relation: str, target: str, qualifiers: dict[str, str]) -> m.ClassExpression:
         iri, value = self.ids[relation], self.ids[target]
         kind = self.kinds.get(iri)
-        if kind is m.DataProperty and is_built_in_datatype(value):
+        if kind in (m.DataProperty, None) and is_built_in_datatype(value):
             return _quantified("Data", m.DataProperty(iri), m.Datatype(value), qualifiers)
         if kind is m.DataProperty:
             raise Inexpressible("a relation whose values are data cannot lead to a term")
+        if is_built_in_datatype(value):
+            raise Inexpressible("a relation that leads to terms cannot also lead to a datatype")
         role = m.ObjectProperty(iri)
         found = m.ObjectSomeValuesFrom(role, m.Class(value))
         restriction = _quantified("Object", role, found.filler, qualifiers) if qualifiers else found

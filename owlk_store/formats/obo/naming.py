@@ -52,9 +52,9 @@ class Naming:
             elif isinstance(axiom, _ASSERTIONS):
                 entities[axiom.individual if isinstance(axiom, m.ClassAssertion) else axiom.subject] = None
         properties = (m.ObjectProperty, m.DataProperty, m.AnnotationProperty)
-        kinds: dict[str, type] = {one.iri: type(one) for one in entities if isinstance(one, properties)}
+        kinds: dict[str, type] = {one.iri: type(one) for one in entities if type(one) in properties}
         candidates = [one for kind in STANZA_OF for one in entities if type(one) is kind and self._fits(one)]
-        relations = sorted(one.iri for one in candidates if isinstance(one, properties))
+        relations = sorted(one.iri for one in candidates if STANZA_OF[type(one)] == "Typedef")
         self.speller = Speller(self.ids, self._names(candidates, relations, xrefs))
         #: What may have a stanza, with its identifier.
         self.names: dict[Any, str] = {one: name for one in candidates if (name := self.speller.name(one.iri))}

@@ -9,18 +9,18 @@ from owlk_store.formats.obo import grammar as g
 
 
 def _word(pattern: str, expected: str) -> pp.ParserElement:
-    return pp.Regex(re.compile(pattern)).set_name(expected)
+    return pp.Regex(re.compile(pattern)).set_name(expected).set_whitespace_chars(g.SPACES)
 
 
 @cache
 def parser_of(shape: g.Shape) -> pp.ParserElement:
     """It gives the text of each token and of the qualifiers, and an empty one for what is absent."""
-    string = _word(g.QUOTED, g.STRING.expected)
+    string, comma = _word(g.QUOTED, g.STRING.expected), _word(",", "','")
     qualifier = _word(g.QUALIFIER_NAME, "a name") - _word("=", "'=' after the name of a qualifier")
     qualifier -= _word(g.QUALIFIER_VALUE, "the value of the qualifier")
-    qualifiers = pp.Literal("{") - (qualifier + pp.Opt(","))[...] - _word(r"\}", "a qualifier or '}'")
+    qualifiers = _word(r"\{", "'{'") - (qualifier + pp.Opt(comma))[...] - _word(r"\}", "a qualifier or '}'")
     xref = _word(g.LISTED_XREF, "a cross-reference") + pp.Opt(string) + pp.Opt(_word(g.QUALIFIERS, "{...}"))
-    xrefs = pp.Literal("[") - (pp.Literal(",") | xref)[...] - _word(r"\]", "a cross-reference or ']'")
+    xrefs = _word(r"\[", "'['") - (comma | xref)[...] - _word(r"\]", "a cross-reference or ']'")
     parts: list[pp.ParserElement] = []
     for token in shape:
         part = pp.original_text_for(xrefs) if token == g.XREFS else _word(token.pattern, token.expected)

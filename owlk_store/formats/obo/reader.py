@@ -51,7 +51,7 @@ class _Reading:
 
     def ontology(self) -> AnnotatedOntology:
         header, frames = self._frames()
-        self._ontology, ids = opening(header, self._source.base)
+        self._ontology, ids = opening(header, self._source.base, self.left_out)
         for index, annotations in self._ontology.axiom_annotations.items():
             self._fuller.setdefault(self._ontology.axioms[index], []).append(annotations)
         self.prefixes.update((space, iri) for space, iri in ids.spaces.items() if _PREFIX.fullmatch(space))

@@ -58,15 +58,15 @@ def meanings_in(frames: Frames, header: list[Clause], ids: Ids, embedded: Iterab
 def _kinds_by_use(
     frames: Frames, header: list[Clause], ids: Ids, open_ones: set[str], peers: dict[str, list[str]]
 ) -> dict[str, type]:
-    """Older files do not mark the relations that only ever give a `property_value`."""
+    """Many files do not mark the relations that only ever lead to data, or give a `property_value`."""
     linking: set[str] = set()
     data: set[str] = set()
     remarking = {clause.values[0] for clause in header if clause.tag == "property_value"}
     for kind, named in frames.items():
         for name, clauses in named.items():
             for tag, values, _, _, _ in clauses:
-                if tag == "relationship" or (tag == "intersection_of" and values[-1] is not None):
-                    linking.add(values[0])
+                if tag == "relationship" or (tag == "intersection_of" and any(values[1:])):
+                    (data if values[1].startswith("xsd:") else linking).add(values[0])
                 elif tag == "property_value":
                     literal = isinstance(values[1], Quoted) or values[2] is not None
                     (remarking if kind != "Instance" else data if literal else linking).add(values[0])

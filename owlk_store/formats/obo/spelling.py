@@ -24,12 +24,12 @@ def _escaper(more: str) -> Callable[[str], str]:
     return partial(pattern.sub, lambda match: "\\" + _LETTERS.get(match[0], match[0]))
 
 
-text: Final = _escaper(r"[!{]|\A | \Z")
-word: Final = _escaper(r'[ !{"\[]')
+text: Final = _escaper(r"[!{]|\A[ \xa0]|[ \xa0]\Z")
+word: Final = _escaper(r'[ \xa0!{"\[]')
 _inside_quotes: Final = _escaper('"')
-_xref: Final = _escaper(r'[ !{"]')
-_listed: Final = _escaper(r'[ {",\[\]]')
-_qualifier: Final = _escaper(r'[ =,{}"]')
+_xref: Final = _escaper(r'[ \xa0!{"]')
+_listed: Final = _escaper(r'[ \xa0{",\[\]]')
+_qualifier: Final = _escaper(r'[ \xa0=,{}"]')
 
 
 def quoted(value: str) -> str:
