@@ -170,7 +170,7 @@ def test_yaml_types_change_no_name():
 
 def test_data_values():
     values = (
-        '[007, 1.50, 1e3, true, "5", no, 2001-01-01, {value: a, language: EN}, {value: 5, datatype: xsd:int}]'
+        '[007, 1.50, 1e3, True, "5", no, 2001-01-01, {value: a, language: EN}, {value: 5, datatype: xsd:int}]'
     )
     literals = (
         '"007"^^xsd:integer "1.50"^^xsd:decimal "1e3"^^xsd:double "true"^^xsd:boolean "5" "no" "2001-01-01" '
@@ -252,6 +252,7 @@ TOWER = "facts: [&a0 [x], " + "".join(f"&a{n + 1} [*a{n}], " for n in range(300)
         ("individuals: {i: {related: {name: Ann Lee}}}", "39: .*under 'data properties'"),
         ("annotations: {rdfs:label: {value: a, language: 1-}}", "48: invalid language tag"),
         ("annotations: {rdfs:label: }", "27: expected a string"),
+        ("annotations: {rdfs:label: null}", "27: expected a string"),
         ("classes: [A, B}", "15: invalid YAML: expected ',' or ']'"),
         ("classes: [A\x01]", "12: invalid YAML: a control character"),
         ("classes: !!python/object:os.system [A]", "10: the YAML tag .* has no meaning"),

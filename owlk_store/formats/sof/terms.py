@@ -17,6 +17,7 @@ from owlk_store.formats.sof.tree import (
     Text,
     bindings_of,
     fields_of,
+    is_null,
     items_of,
     text_of,
     unexpected,
@@ -26,7 +27,7 @@ from owlk_store.owl.to_rdf.extras import Annotation
 from owlk_store.owl.vocabulary import XSD
 
 #: The values that are no strings unless they have quotes.
-TYPED: Final = re.compile(r"(?:[+-]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|true|false)\Z")
+TYPED: Final = re.compile(r"(?:[+-]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|(?i:true|false))\Z")
 _FIELDS: Final = ("value", "language", "datatype", "annotations")
 _SIDES: Final = {v.CONCEPT: OBJECT, v.ROLE: OBJECT, v.RANGE: DATA, v.ATTRIBUTE: DATA}
 _NAMED: Final[dict[str, type]] = {v.CLASS: m.Class, v.DATATYPE: m.Datatype}
@@ -161,7 +162,7 @@ class Terms:
 
     def _literal(self, fields: dict[str, Node]) -> m.Literal:
         text = fields["value"]
-        if not isinstance(text, Text) or (text.bare and not text.value):
+        if not isinstance(text, Text) or is_null(text):
             raise unexpected("a string, a number, true or false", text)
         if "language" in fields and "datatype" in fields:
             raise Fault("expected a language or a datatype, found both", fields["datatype"].start)
@@ -174,7 +175,7 @@ class Terms:
             mark = text_of(fields["datatype"], v.DATATYPE)
             suffix = f"^^<{self.build(mark, v.DATATYPE).iri}>"
         else:
-            typed = bare_literal(text.value) if text.bare and TYPED.match(text.value) else None
+            typed = bare_literal(_spelt(text.value)) if text.bare and TYPED.match(text.value) else None
             return typed or m.Literal(text.value, XSD + "string")
         escaped = text.value.replace("\\", "\\\\").replace('"', '\\"')
         try:
@@ -202,3 +203,8 @@ class Terms:
                 said = self.thing(fields["iri"]) if "iri" in fields else self._literal(fields)
                 found.append(Annotation(self.annotations(fields.get("annotations"), depth + 1), prop, said))
         return tuple(found)
+
+
+def _spelt(text: str) -> str:
+    """YAML has `True` and `TRUE` as well."""
+    return text.lower() if text.isalpha() else text
