@@ -85,8 +85,6 @@ class Meanings:
             return _quantified("Data", m.DataProperty(iri), m.Datatype(value), qualifiers)
         if kind is m.DataProperty:
             raise Inexpressible("a relation whose values are data cannot lead to a term")
-        if is_built_in_datatype(value):
-            raise Inexpressible("a relation that leads to terms cannot also lead to a datatype")
         role = m.ObjectProperty(iri)
         found = m.ObjectSomeValuesFrom(role, m.Class(value))
         restriction = _quantified("Object", role, found.filler, qualifiers) if qualifiers else found

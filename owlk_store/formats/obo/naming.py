@@ -51,9 +51,10 @@ class Naming:
                 entities[axiom.entity] = None
             elif isinstance(axiom, _ASSERTIONS):
                 entities[axiom.individual if isinstance(axiom, m.ClassAssertion) else axiom.subject] = None
-        properties = (m.ObjectProperty, m.DataProperty, m.AnnotationProperty)
-        kinds: dict[str, type] = {one.iri: type(one) for one in entities if type(one) in properties}
-        candidates = [one for kind in STANZA_OF for one in entities if type(one) is kind and self._fits(one)]
+        kinds: dict[str, type] = {one.iri: type(one) for one in entities if _is_property(one)}
+        candidates: list[Any] = [
+            one for kind in STANZA_OF for one in entities if type(one) is kind and self._fits(one)
+        ]
         relations = sorted(one.iri for one in candidates if STANZA_OF[type(one)] == "Typedef")
         self.speller = Speller(self.ids, self._names(candidates, relations, xrefs))
         #: What may have a stanza, with its identifier.
@@ -102,3 +103,7 @@ class Naming:
                 if name and ids.stands_for(name, iri) and (":" in name or iri not in prefixed):
                     names[iri] = name
         return names
+
+
+def _is_property(entity: object) -> bool:
+    return isinstance(entity, m.ObjectProperty | m.DataProperty | m.AnnotationProperty)
