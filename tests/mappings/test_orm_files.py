@@ -78,7 +78,8 @@ def test_the_thesiss_model_gives_its_seven_keys(shared):
 
 def items(*roles):
     inside = "".join(f'<RoleSequenceItem RoleSequenceItemRoleID="{role}"/>' for role in roles)
-    return f"<RoleSequences><RoleSequence><RoleSequenceItems>{inside}</RoleSequenceItems></RoleSequence></RoleSequences>"
+    inside = f"<RoleSequence><RoleSequenceItems>{inside}</RoleSequenceItems></RoleSequence>"
+    return f"<RoleSequences>{inside}</RoleSequences>"
 
 
 VISIO = f"""<VisioModels><ORMSourceModels><ORMSourceModel>
@@ -98,7 +99,8 @@ VISIO = f"""<VisioModels><ORMSourceModels><ORMSourceModel>
 <Facts><Fact FactID="20"><FactRoles>
   <FactRole FactRoleID="3"/><FactRole FactRoleID="1"/><FactRole FactRoleID="2"/></FactRoles></Fact></Facts>
 <Constraints>
-  <Constraint ConstraintID="30" ConstraintType="Ring" RingConstraintType="Irreflexive">{items(1, 2)}</Constraint>
+  <Constraint ConstraintID="30" ConstraintType="Ring" RingConstraintType="Irreflexive">
+    {items(1, 2)}</Constraint>
   <Constraint ConstraintID="31" ConstraintType="Uniqueness">{items(1, 2)}</Constraint>
   <Constraint ConstraintID="32" ConstraintType="Frequency" MinimumFrequency="2">{items(3)}</Constraint>
   <Constraint ConstraintID="33" ConstraintType="Index">{items(1)}</Constraint>
@@ -121,10 +123,13 @@ def test_the_rest_of_an_orthogonal_export():
 
 def test_the_schema_of_january_2006():
     old = """<ORMModel><Objects><EntityType id="a" Name="A"/><ValueType id="v" Name="V"/></Objects>
-    <Facts><Fact id="f"><FactRoles><Role id="1"><RolePlayer ref="a"/></Role><Role id="2"><RolePlayer ref="v"/></Role>
+    <Facts><Fact id="f"><FactRoles>
+    <Role id="1"><RolePlayer ref="a"/></Role><Role id="2"><RolePlayer ref="v"/></Role>
     </FactRoles><InternalConstraints><InternalUniquenessConstraint id="u" Name="One">
-    <RoleSequence><Role ref="1"/></RoleSequence></InternalUniquenessConstraint></InternalConstraints></Fact></Facts>
-    <ExternalConstraints><ExternalUniquenessConstraint id="e" Name="Id"><RoleSequence><Role ref="2"/></RoleSequence>
+    <RoleSequence><Role ref="1"/></RoleSequence></InternalUniquenessConstraint></InternalConstraints>
+    </Fact></Facts>
+    <ExternalConstraints><ExternalUniquenessConstraint id="e" Name="Id">
+    <RoleSequence><Role ref="2"/></RoleSequence>
     <PreferredIdentifierFor ref="a"/></ExternalUniquenessConstraint></ExternalConstraints></ORMModel>"""
     with Store() as store:
         store.load(data=old, base="urn:m")

@@ -190,8 +190,36 @@ def test_a_subset_over_a_join_is_a_rule(m, explicit):
 
 def test_uniqueness_over_a_long_join_is_a_rule(m):
     sits, lies, has = m.fact("<A> sits in <B>"), m.fact("<B> lies on <V>"), m.fact("<A> has <V>")
-    m.add("Uniqueness", path("A", has[::-1][1:], sits, lies, columns=[lies[1]]))
+    m.add("Uniqueness", path("A", has[:1], sits, lies, columns=[lies[1]]))
     assert refusal(m, ":a :sits_in :b ; :has 7 . :b :lies_on 1", ":a2 :sits_in :b ; :has 8") == {"rule"}
+
+
+def test_a_join_path_that_splits_with_or(m):
+    (lent, _), (sold, _), (known,) = m.fact("<A> lends <B>"), m.fact("<A> sells <B>"), m.fact("<A> is known")
+    steps = (
+        tag("PathedRoles", tag("PathedRole", ref=role, Purpose="PostInnerJoin")) for role in (lent, sold)
+    )
+    branches = tag("SubPaths", *(tag("SubPath", step) for step in steps))
+    lead = tag("RolePath", tag("RootObjectType", id="root", ref="A"), branches, SplitCombinationOperator="Or")
+    role = tag("Role", tag("ProjectedFrom", tag("PathRoot", ref="root")), ref=lent)
+    m.compare(
+        "Subset",
+        tag("RoleSequence", role, tag("JoinRule", tag("JoinPath", tag("PathComponents", lead)))),
+        known,
+    )
+    assert follows(m, ":a :lends :b . :a2 :sells :b", ":a a :A_is_known_role . :a2 a :A_is_known_role")
+
+
+def test_a_comparison_of_values_is_a_rule(m):
+    m.entity("Day", "Date", "date")
+    m.add(
+        "ValueComparison",
+        sequence([m.fact("<A> begins <Day>")[1], m.fact("<A> ends <Day>")[1]]),
+        Operator="LessThan",
+    )
+    day = ":{} :has '2020-01-0{}'^^<http://www.w3.org/2001/XMLSchema#date> .".format
+    good = day("x", 1) + day("y", 2) + ":a :begins :x ; :ends :y . :a2 :begins :y"
+    assert refusal(m, good, ":a2 :ends :x") == {"rule"}
 
 
 def test_a_cardinality_is_a_rule(m):

@@ -119,7 +119,7 @@ class Search:
 
 
 def disagreements(seed, size=4):
-    """What was called unsatisfiable but has a population, and what was called satisfiable and has none so small."""
+    """What is called unsatisfiable but has a population, and what satisfiable but has none so small."""
     text = str(random_model(seed))
     with Store() as store:
         store.load(data=text, base="urn:m")

@@ -8,7 +8,7 @@ from owlk_store.formats.document import Source
 from owlk_store.inference.satisfiability import satisfiability
 from owlk_store.mappings.orm.reading import read_model
 from owlk_store.monitor import Monitor
-from tests.mappings.orm_models import Norma, path, values
+from tests.mappings.orm_models import Norma, path, sequence, values
 
 CONFLICTS = []
 
@@ -143,6 +143,15 @@ def test_its_twin_is_satisfiable(build, empty, kinds):
     found = decide(model)
     assert (found["unsatisfiable"], found["undecided"]) == ([], [])
     assert found["schema"] is found["concepts"] is found["roles"] is True
+
+
+def test_a_comparison_of_values_can_be_met():
+    model = Norma("A")
+    model.value("Day", "date")
+    begins, ends = model.fact("<A> begins <Day>"), model.fact("<A> ends <Day>")
+    model.mandatory(begins[0]).mandatory(ends[0])
+    model.add("ValueComparison", sequence([ends[1], begins[1]]), Operator="GreaterThan")
+    assert decide(model)["roles"] is True
 
 
 def test_a_schema_in_which_nothing_can_exist():

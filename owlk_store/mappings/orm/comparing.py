@@ -1,14 +1,13 @@
-"""Mandatory, value, subset, equality and exclusion constraints: rules MC, DMC, ME, CE, VC1, SC, EQ, EC."""
+"""Mandatory, subset, equality and exclusion constraints: rules MC, DMC, ME, CE, SC, EQ, EC."""
 
 from itertools import combinations, permutations
 
 from owlk_store.mappings.orm import model as orm
 from owlk_store.mappings.orm.counting import population
-from owlk_store.mappings.orm.expressions import NOTHING, any_of, disjoint, some
+from owlk_store.mappings.orm.expressions import NOTHING, any_of, disjoint
 from owlk_store.mappings.orm.projections import Projection, Projections
 from owlk_store.mappings.orm.queries import role_query
 from owlk_store.mappings.orm.translation import Statement, Translation, statement_of
-from owlk_store.mappings.orm.values import data_range
 from owlk_store.owl import model as m
 
 
@@ -39,40 +38,6 @@ def map_mandatory(out: Translation, constraint: orm.Constraint) -> None:
             "plays", out.names
         )
         out.rule(why, helpers, "K used(Value), not plays(Value)", ["Value"])
-
-
-def map_values(out: Translation, constraint: orm.Constraint) -> None:
-    vocabulary, why, on = out.vocabulary, statement_of(constraint), constraint.on_type
-    if on is not None and on.is_value:
-        return  # It is in the definition of the type.
-    if on is not None:
-        players: m.ClassExpression | None = vocabulary.classes[on]
-    else:
-        role = constraint.roles[0]
-        on, players = role.player, role_query(role, vocabulary).as_class(0)
-        if isinstance(leading := players is None and vocabulary.leading_to(role), m.DataProperty):
-            out.add(m.DataPropertyRange(leading, data_range(constraint.ranges, on.data_type())), why)
-            return
-    assert players is not None
-    if not any(each.identifier or each.is_value for each in on.lineage()):
-        if any(each.low != each.high for each in constraint.ranges):
-            raise orm.Unmappable(f"it has a range, and no value identifies {on.name}")
-        names = (vocabulary.namer.individual(on, [each.low]) for each in constraint.ranges)
-        out.add(m.SubClassOf(players, m.ObjectOneOf(tuple(map(m.NamedIndividual, names)))), why)
-        return
-    path: list[m.PropertyExpression] = []
-    while not on.is_value:
-        roles = next((each.identifier for each in on.lineage() if each.identifier), [])
-        step = vocabulary.leading_to(roles[0]) if len(roles) == 1 else None
-        if step is None or step in path:
-            raise orm.Unmappable(f"no single value identifies {on.name}")
-        path.append(step)
-        on = roles[0].player
-    filler: m.ClassExpression | m.DataRange = data_range(constraint.ranges, on.data_type())
-    for step in reversed(path + ([vocabulary.holders[on]] if on in vocabulary.holders else [])):
-        filler = some(step, filler)
-    assert isinstance(filler, m.ClassExpression)
-    out.add(m.SubClassOf(players, filler), why)
 
 
 def map_comparison(out: Translation, constraint: orm.Constraint, projections: Projections) -> None:

@@ -1,7 +1,7 @@
 """The mapping as a whole, in the order of the thesis's section 6.5."""
 
 from owlk_store.mappings.orm import model as orm
-from owlk_store.mappings.orm.comparing import map_comparison, map_mandatory, map_values
+from owlk_store.mappings.orm.comparing import map_comparison, map_mandatory
 from owlk_store.mappings.orm.counting import map_cardinality, map_count, population
 from owlk_store.mappings.orm.expressions import NOTHING
 from owlk_store.mappings.orm.projections import Projections
@@ -9,6 +9,7 @@ from owlk_store.mappings.orm.rings import map_ring
 from owlk_store.mappings.orm.samples import map_samples
 from owlk_store.mappings.orm.structure import map_structure
 from owlk_store.mappings.orm.translation import Statement, Translation
+from owlk_store.mappings.orm.value_constraints import map_value_comparison, map_values
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 
@@ -53,6 +54,8 @@ def _map_constraint(out: Translation, constraint: orm.Constraint, projections: P
         map_values(out, constraint)
     elif kind == "cardinality":
         map_cardinality(out, constraint)
+    elif kind == "comparison":
+        map_value_comparison(out, constraint)
     elif kind == "ring":
         map_ring(out, constraint, projections)
     else:

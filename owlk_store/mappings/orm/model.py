@@ -8,7 +8,16 @@ from typing import Final, Literal, NamedTuple
 from owlk_store.formats.document import LeftOut
 
 Kind = Literal[
-    "uniqueness", "frequency", "mandatory", "subset", "equality", "exclusion", "ring", "value", "cardinality"
+    "uniqueness",
+    "frequency",
+    "mandatory",
+    "subset",
+    "equality",
+    "exclusion",
+    "ring",
+    "value",
+    "cardinality",
+    "comparison",
 ]
 #: The elementary ring constraints. A name comes before any that it is the end of.
 RINGS: Final = (
@@ -134,6 +143,8 @@ class Constraint:
     #: 0 is unbounded.
     most: int = 1
     rings: tuple[str, ...] = ()
+    #: Of a comparison of two values, as a rule writes it.
+    operator: str = ""
     ranges: list[Range] = field(default_factory=list)
 
     @property

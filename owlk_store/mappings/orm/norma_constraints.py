@@ -19,6 +19,15 @@ _KINDS: Final[dict[str, orm.Kind]] = {
     "EqualityConstraint": "equality",
     "ExclusionConstraint": "exclusion",
     "RingConstraint": "ring",
+    "ValueComparisonConstraint": "comparison",
+}
+_OPERATORS: Final = {
+    "Equal": "=",
+    "NotEqual": "!=",
+    "LessThan": "<",
+    "LessThanOrEqual": "<=",
+    "GreaterThan": ">",
+    "GreaterThanOrEqual": ">=",
 }
 _DEONTIC: Final = "it is deontic: it says what ought to hold, and data may break it"
 _IMPLIED: Final = "an object type is a class whose instances need play no role, whether independent or not"
@@ -74,6 +83,10 @@ def _constraint(index: Index, element: Element, name: str) -> orm.Constraint:
         constraint.sequences.append(orm.RoleSequence(roles, read_joins(index, sequence, references)))
     if kind == "ring":
         constraint.rings = orm.ring_parts(element.get("Type"))
+    elif kind == "comparison":
+        if element.get("Operator") not in _OPERATORS:
+            raise orm.Malformed(f"its operator, {element.get('Operator')!r}, is no comparison")
+        constraint.operator = _OPERATORS[element.get("Operator")]
     elif kind == "frequency":
         constraint.least = index.number(element, "MinFrequency", 1)
         constraint.most = index.number(element, "MaxFrequency", 0)

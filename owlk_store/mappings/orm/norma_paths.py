@@ -14,6 +14,7 @@ _BEYOND: Final = {
     "Constant": "a constant",
     "SubqueryParameterInputsFor": "a subquery",
 }
+_MOST_ALTERNATIVES: Final = 64
 
 
 def read_joins(index: Index, sequence: Element, columns: list[Element]) -> list[orm.Join]:
@@ -28,11 +29,12 @@ def read_joins(index: Index, sequence: Element, columns: list[Element]) -> list[
             raise orm.Unmappable("its join path has a negation")
         if each.get("Purpose") == "PostOuterJoin":
             raise orm.Unmappable("its join path has an outer join")
-        if each.get("SplitCombinationOperator", "And") != "And":
-            raise orm.Unmappable("its join path splits with `or`")
+        if each.get("SplitCombinationOperator", "And") not in ("And", "Or"):
+            raise orm.Unmappable("its join path splits with an exclusive `or`")
     joins = []
-    for lead in path.find_all("PathComponents/RolePath") + path.find_all("PathComponent/RolePath"):
-        walk = _Walk(index)
+    leads = path.find_all("PathComponents/RolePath") + path.find_all("PathComponent/RolePath")
+    for lead, skipped in ((each, rest) for each in leads for rest in _alternatives(each)):
+        walk = _Walk(index, skipped)
         walk.follow(lead, None, None)
         projected = {
             each.get("ref"): origin
@@ -50,8 +52,20 @@ def read_joins(index: Index, sequence: Element, columns: list[Element]) -> list[
     return joins
 
 
+def _alternatives(lead: Element) -> list[set[Element]]:
+    """For each way to choose one branch of each `or`, the branches that are not chosen."""
+    found: list[set[Element]] = [set()]
+    for split in lead.walk():
+        if split.get("SplitCombinationOperator") == "Or" and (branches := split.find_all("SubPaths/SubPath")):
+            found = [skipped | (set(branches) - {chosen}) for skipped in found for chosen in branches]
+            if len(found) > _MOST_ALTERNATIVES:
+                raise orm.Unmappable(f"its join path has more than {_MOST_ALTERNATIVES} alternatives")
+    return found
+
+
 class _Walk:
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Index, skipped: set[Element]) -> None:
+        self._skipped = skipped
         self._index = index
         self._uses: list[dict[orm.Role, int]] = []
         self._types: list[tuple[orm.ObjectType, int]] = []
@@ -81,15 +95,14 @@ class _Walk:
                 )
             self.variables[step.get("id")] = at
         for branch in path.find_all("SubPaths/SubPath"):
-            self.follow(branch, at, use)
+            if branch not in self._skipped:
+                self.follow(branch, at, use)
 
     def join(self, columns: list[int], lead: Element) -> orm.Join:
         same = {variable: variable for variable in range(self._count + 1)}
         for unifier in lead.find_all("ObjectUnifiers/ObjectUnifier"):
-            group = {
-                same[self._index.target(each, "ref", self.variables, "a step of the path")]
-                for each in unifier.children
-            }
+            steps = (each.get("ref") for each in unifier.children)
+            group = {same[self.variables[step]] for step in steps if step in self.variables}
             same = {old: min(group) if new in group else new for old, new in same.items()}
         return orm.Join(
             [{role: same[variable] for role, variable in use.items()} for use in self._uses],

@@ -16,6 +16,8 @@ from owlk_store.owl.rules.quick import read_text
 
 
 def read_model(source: Source) -> Model:
+    if not source.content.lstrip().startswith(b"<"):
+        raise source.error("expected an ORM model, in the XML of NORMA or of Orthogonal Toolbox", 1, 1)
     root = parse_xml(source)
     if root.name == "VisioModels":
         return read_orthogonal(source, root)

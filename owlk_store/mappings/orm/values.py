@@ -25,7 +25,7 @@ _DATATYPES: Final = (
     ("signedsmall", "short"),
     ("integer|counter|rowid|objectid", "integer"),
 )
-_INTEGERS: Final = ("unsignedByte", "unsignedShort", "nonNegativeInteger", "short")
+INTEGERS: Final = ("unsignedByte", "unsignedShort", "nonNegativeInteger", "short")
 _BOOLEANS: Final = {"yes": "true", "y": "true", "t": "true", "no": "false", "n": "false", "f": "false"}
 _CLOCK: Final = r"(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([AaPp][Mm])?(Z|[+-]\d\d:\d\d)?"
 _MOST_CHARACTERS: Final = 256
@@ -42,7 +42,7 @@ def base_range(datatype: str) -> m.DataRange:
 
 def literal(text: str, datatype: str) -> m.Literal:
     """With no datatype, what looks like a number is one."""
-    datatype = "integer" if datatype in _INTEGERS else datatype or _apparent([text])
+    datatype = "integer" if datatype in INTEGERS else datatype or _apparent([text])
     lexical = text if datatype == "string" else text.strip()
     if datatype == "boolean":
         lexical = _BOOLEANS.get(lexical.lower(), lexical.lower())

@@ -67,6 +67,8 @@ def constraint_text(constraint: Constraint) -> str:
         if len(roles) == 1:
             return f"the role of {role_text(roles[0])} is mandatory"
         return f"one of the roles of {listed(map(role_text, roles), 'or')} is mandatory"
+    if kind == "comparison":
+        return f" {constraint.operator} ".join(map(role_text, roles))
     sequences = [_sequence_text(sequence) for sequence in constraint.sequences]
     if kind in ("uniqueness", "frequency"):
         return f"each {sequences[0]} occurs {_times(constraint.least, constraint.most)}"
