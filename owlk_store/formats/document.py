@@ -1,7 +1,7 @@
 """What goes into a parser, and what comes out."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Final, NamedTuple
 
 from pyoxigraph import Quad
@@ -69,6 +69,8 @@ class Document:
         self.left_out: list[LeftOut] = []
         #: The warnings that are that summary.
         self.summaries: set[str] = set()
+        #: Set if only its imports can tell what the text means. Given their quads, it completes `quads`.
+        self.settle: Callable[[Iterable[Quad]], None] | None = None
 
     def summarise(self, name: str) -> None:
         """Warn of what was left out of the file `name`."""

@@ -50,6 +50,10 @@ def with_imports(
                     _warn_of_other_name(file, iri, imported)
                 settled |= declared
                 closure.append(imported)
+    for file in reversed(closure):
+        settle, file.document.settle = file.document.settle, None
+        if settle is not None:
+            settle(quad for other in closure if other is not file for quad in other.document.quads)
     return closure
 
 

@@ -123,6 +123,20 @@ def _parse_orm(source: Source) -> Document:
     return read_orm(source)
 
 
+def _parse_manchester(source: Source) -> Document:
+    from owlk_store.formats.manchester.reader import read_manchester
+
+    return read_manchester(source)
+
+
+def _write_manchester(
+    quads: Iterable[Quad] | Iterable[Triple], output: IO[bytes], prefixes: dict[str, str]
+) -> list[LeftOut]:
+    from owlk_store.formats.manchester.writer import write_manchester
+
+    return write_manchester(quads, output, prefixes)
+
+
 def _parse_rules(source: Source) -> Document:
     from owlk_store.formats.rules import read_rules
 
@@ -184,6 +198,7 @@ _OBO: Final = (
     rb"(?:\s*+(?:!|[\w-]++ *+:)[^\r\n]*+)*?\s*+"
     rb"(?:(?:format-version|default-namespace|saved-by|subsetdef) *+:|(?i:\[(?:Term|Typedef|Instance)\]))"
 )
+_FRAME: Final = _COMMENTS + rb"[A-Z]\w+:"
 
 SYNTAXES: Final = (
     _unread(
@@ -234,7 +249,14 @@ SYNTAXES: Final = (
         _parse_orm,
     ),
     Syntax("constraint rules", ("rules", "text/x-owlk-rules"), ("rules",), _RULES, _parse_rules),
-    _unread("Manchester syntax", _COMMENTS + rb"(?:Prefix|Ontology):\s"),
+    Syntax(
+        "Manchester syntax",
+        ("manchester", "omn", "owl-manchester", "text/owl-manchester"),
+        ("omn",),
+        _COMMENTS + rb"(?:Prefix|Ontology):(?:[\s<]|\Z)",
+        _parse_manchester,
+        _write_manchester,
+    ),
     Syntax("OBO", ("obo", "text/obo"), ("obo",), _OBO, _parse_obo, _write_obo),
     _unread("a Git LFS pointer", rb"version https://git-lfs", "Get the file itself with `git lfs pull`."),
     _rdf(RdfFormat.RDF_XML, "rdfxml rdf/xml rdf-xml xml rdf owl", "rdf owl xml rdfs", _XML, _parse_rdfxml),
@@ -280,6 +302,8 @@ def detect(source: Source) -> Syntax:
     fitting = next((syntax for syntax in SYNTAXES if re.match(syntax.signature, opening)), None)
     if fitting is None:
         return claimed or by_name("trig")  # whose parser will say what is wrong
+    if claimed is not None and claimed.extensions == ("omn",) and re.match(_FRAME, opening):
+        return claimed  # frames with no header, which look like Turtle
     if claimed is not None and claimed.signature == _RULES and fitting.signature == _TURTLE:
         return claimed  # rules with a slip in the first of them
     if claimed is None or claimed is fitting or not fitting.holds_triples:
