@@ -51,6 +51,16 @@ def test_a_database_is_converted_and_loaded(emptied, shop):
     assert emptied.update(f"INSERT DATA {{ {twin.format('http://example.org/item#name')} }}").status == 409
 
 
+def test_an_orm_model_is_converted_and_loaded_with_the_rules_that_the_syntax_loses(emptied):
+    model = (FLIGHTS.parent / "library.orm").read_bytes()
+    _, answer = convert(emptied, "library.xml", model, format="manchester")
+    assert (answer["from"], answer["name"]) == ("an ORM model", "library.omn")
+    assert "Copy_key" in answer["text"]
+    assert any("rule" in each["reason"] for each in answer["left_out"])
+    assert upload(emptied, {"library.xml": model})[0] == 200
+    assert call(emptied, "keys")[1]["rules"]
+
+
 def test_a_damaged_database_is_called_by_its_own_name(emptied, shop):
     status, answer = convert(emptied, "cut.db", shop.read_bytes()[:200])
     assert status == 400

@@ -1,7 +1,7 @@
 """Convert a file, a store or a database to another format.
 
-INPUT is a file in any format that `owlk load` reads, the folder of a store, a database URL such as
-postgresql://user@host/name, or - for standard input. The extension of OUTPUT tells its format:
+INPUT is a file in any format that `owlk load` reads (ORM models and SQLite too), a store, a database URL
+such as postgresql://user@host/name, or - for standard input. The extension of OUTPUT tells its format:
 
   RDF      .ttl .trig .nt .nq .rdf (or .owl, .xml) .jsonld
   OWL      .ofn (functional) .owx (owlxml) .omn (manchester) .abs (abstract)

@@ -1,8 +1,11 @@
 """Add files, and what they import, to a store. The first write makes the store.
 
 The files are judged together. If one has an error, or a key or a rule would be broken, nothing is loaded.
-Reads Turtle, TriG, N-Triples, N-Quads, RDF/XML, JSON-LD, the functional syntax and .rules files,
-gzipped or not. A rule replaces the one that has its name.
+A rule replaces the one that has its name. Files may be gzipped. The formats:
+
+  RDF      turtle, trig, ntriples, nquads, rdfxml, jsonld
+  OWL      functional, owlxml, manchester, abstract, obo, sof, sof-json
+  others   rules, orm (NORMA or Orthogonal Toolbox), a SQLite file or a database URL
 """
 
 import sys
