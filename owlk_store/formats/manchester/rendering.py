@@ -32,9 +32,13 @@ class Unwritable(Exception):
 
 
 class Renderer:
-    """Names under the empty prefix are written bare."""
+    """Names under the empty prefix are written bare.
 
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
+    With `fillers`, a cardinality has one even if it is owl:Thing, as older versions of the OWL API require.
+    """
+
+    def __init__(self, prefixes: Mapping[str, str], *, fillers: bool = False) -> None:
+        self._fillers = fillers
         usable = {
             prefix: iri
             for prefix, iri in prefixes.items()
@@ -110,7 +114,7 @@ class Renderer:
             return f"{start} {self.text(thing.value)}"
         if len(parts) == 3:
             start += f" {thing.cardinality}"
-            if thing.filler in _ANYTHING:
+            if not self._fillers and thing.filler in _ANYTHING:
                 return start
         return f"{start} {self.operand(thing.filler, depth)}"
 

@@ -57,7 +57,7 @@ class _Writer:
 
     def __init__(self, ontology: AnnotatedOntology, prefixes: dict[str, str]) -> None:
         self._ontology = ontology
-        self._renderer = Renderer(prefixes)
+        self._renderer = Renderer(prefixes, fillers=True)
         self._frames: dict[tuple[int, bool, str], _Frame] = {}
         self._alone: list[tuple[int, str]] = []
         self._kinds: dict[str, type] = {}
