@@ -118,6 +118,11 @@ def test_nesting(opening, closing):
         nested(150, "(A B)")
 
 
+def test_an_empty_file_is_no_ontology(tmp_path):
+    (path := tmp_path / "empty.omn").write_text("# nothing\n")
+    assert read(path).warnings == [f"{path} holds no triples"]
+
+
 def test_an_import_tells_the_kinds(tmp_path, owlk):
     main = tmp_path / "main.omn"
     main.write_text(f"{HEADER}Import: <{EX}terms>\nClass: A SubClassOf: r some T HasKey: s")

@@ -33,6 +33,8 @@ def read_manchester(source: Source) -> Document:
 
     with _placed(source, text), collector_paused():
         outline = outline_of(parse_clauses(text, tick))
+        if not any(outline):
+            return Document()
         try:
             return _document(source, outline, ())
         except Undecided:
