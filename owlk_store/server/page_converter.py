@@ -43,6 +43,8 @@ def convert(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor)
     content = to_utf8(upload.content, upload.name)
     own = detect(Source(upload.name, content, upload.base_iri, False, monitor))
     file = FileReader(None, False, monitor).parse(upload.name, None, content, own, upload.base_iri)
+    if file.document.settle is not None:
+        file.document.settle(())  # It must not pass for whole while it waits for its imports.
     if syntax is SHAPES or not syntax.holds_triples:
         warn(
             f"<{iri}> is imported and was not read, so its keys, axioms and declarations play no part. "

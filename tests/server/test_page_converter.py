@@ -78,6 +78,13 @@ def test_a_name_or_an_import_opens_nothing(emptied, shop, tmp_path):
         assert "is imported and was not read" in answer["warnings"][0]
 
 
+def test_a_text_that_only_its_imports_explain_is_refused_and_not_cut_short(emptied):
+    text = "Prefix: : <urn:x:>\nOntology: <urn:o>\nImport: <urn:part>\nClass: A SubClassOf: p some B"
+    status, answer = convert(emptied, "a.omn", text)
+    assert status == 400
+    assert "a.omn, line 4" in answer["error"]
+
+
 @pytest.mark.parametrize(
     ("content", "parameters", "status", "message"),
     [
