@@ -38,6 +38,7 @@ lint: install $(VENV)/extra-lint
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
+	"$(BIN)/lint-imports" --no-cache --no-logo
 
 install: $(INSTALLED)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from string import Formatter
 
 from owlk_store.owl import model as m
-from owlk_store.owl.names import Names
+from owlk_store.owl.short_names import ShortNames
 from owlk_store.owl.vocabulary import LITERAL, RDF, THING, XSD
 
 # How each type is written. A field in braces is written in turn: bare, or with `!o` as an operand, which
@@ -112,12 +112,12 @@ Renderable = (
 )
 
 
-def render(item: Renderable, names: Names | None = None) -> str:
+def render(item: Renderable, names: ShortNames | None = None) -> str:
     """One line of text, such as `:Parent EquivalentTo :Person and (:hasChild some :Person)`.
 
     Entities go by their labels where `names` has some, else by prefix.
     """
-    names = names or Names()
+    names = names or ShortNames()
     text: list[str] = []
     stack: list[object] = [item]
     while stack:
@@ -129,7 +129,7 @@ def render(item: Renderable, names: Names | None = None) -> str:
     return "".join(text)
 
 
-def _pieces(item: object, names: Names) -> list[object]:
+def _pieces(item: object, names: ShortNames) -> list[object]:
     """Finished text, and parts that are still to be written."""
     if isinstance(item, m.Entity):
         return [names.label(item.iri)]
@@ -157,7 +157,7 @@ def _pieces(item: object, names: Names) -> list[object]:
     return pieces
 
 
-def _fill(template: str, item: object, names: Names) -> list[object]:
+def _fill(template: str, item: object, names: ShortNames) -> list[object]:
     pieces: list[object] = []
     for text, field, separator, as_operand in Formatter().parse(template):
         pieces.append(text)

@@ -34,7 +34,7 @@ def test_help_imports_nothing_heavy():
     loaded = subprocess.run(
         [sys.executable, "-P", "-c", script], capture_output=True, text=True
     ).stderr.split()
-    assert [name for name in loaded if "owlk_store" in name] == ["owlk_store", "owlk_store.cli"]
+    assert [name for name in loaded if name.startswith("owlk_store")] == ["owlk_store", "owlk_store.cli"]
     assert not {"pyoxigraph", "argparse", "tqdm"} & set(loaded)
 
 
