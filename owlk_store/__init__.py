@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from owlk_store.errors import (
         InconsistentError,
         InputError,
+        LimitError,
         OwlkError,
         OwlkWarning,
         TimeLimitError,
@@ -24,6 +25,7 @@ __all__ = [
     "Explanation",
     "InconsistentError",
     "InputError",
+    "LimitError",
     "Outcome",
     "OwlkError",
     "OwlkWarning",

@@ -21,6 +21,10 @@ class UnsupportedError(UndecidedError):
     """Some axioms are outside OWL 2 DL with keys, and were not to be left out."""
 
 
+class LimitError(UndecidedError):
+    """The input is past a stated limit on nesting, size or expansion. The message names it and the place."""
+
+
 class TimeLimitError(UndecidedError, TimeoutError):
     """The time allowed ran out before there was an answer."""
 

@@ -14,6 +14,7 @@ from owlk_store.cli import status, terminal, watchdog
 from owlk_store.errors import (
     InconsistentError,
     InputError,
+    LimitError,
     OwlkError,
     OwlkWarning,
     UndecidedError,
@@ -111,6 +112,8 @@ def _width() -> int:
 
 def _explain(error: Exception) -> tuple[int, str]:
     """The exit status and the message for an error."""
+    if isinstance(error, LimitError):
+        return status.UNDECIDED, f"refused: {error}"
     if isinstance(error, UndecidedError):
         return status.UNDECIDED, f"undecided: {error}"
     if isinstance(error, InconsistentError):

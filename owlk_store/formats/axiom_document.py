@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.model import Ontology
@@ -19,6 +19,8 @@ def axiom_document(
             quads, warnings = ontology_quads(ontology, rename_blank_nodes=True, monitor=source.monitor)
         except InputError as error:
             raise source.error(str(error), None) from None
+        except LimitError as error:
+            raise source.past_limit(str(error), None) from None
         del ontology  # before the collector wakes and walks it
     if mended:
         before, after = next(iter(mended.items()))

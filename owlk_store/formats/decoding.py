@@ -6,7 +6,7 @@ import re
 import zlib
 from typing import Final
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import error_at
 
 StrPath = str | os.PathLike[str]
@@ -97,7 +97,7 @@ def _gunzip(data: bytes, name: str) -> bytes:
                 parts.append(member.decompress(step))
                 size += len(parts[-1])
                 if size > GZIP_ALLOWANCE + GZIP_FACTOR * position:
-                    raise InputError(
+                    raise LimitError(
                         f"{name}: the gzip data expands more than {GZIP_FACTOR} times, which is the limit. "
                         "If you trust the file, unpack it first."
                     )

@@ -1,12 +1,13 @@
 """What goes into a parser, and what comes out."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Final, NamedTuple
 
 from pyoxigraph import Quad
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.monitor import Monitor
 
 _EXAMPLES: Final = 3
@@ -36,6 +37,17 @@ def summary(left_out: Iterable[LeftOut]) -> list[str]:
     return lines
 
 
+class TextFault(Exception):
+    """What a parser raises before the line is known. With `limit`, the text is past a stated limit."""
+
+    def __init__(self, message: str, *, limit: bool = False) -> None:
+        super().__init__(message)
+        self.limit = limit
+
+    def placed(self, name: str, line: int | None, column: int | None = None) -> InputError | LimitError:
+        return (limit_at if self.limit else error_at)(name, str(self), line, column)
+
+
 class Source:
     """One text to parse. `content` is valid UTF-8 with no byte-order mark, however it was saved."""
 
@@ -48,6 +60,9 @@ class Source:
 
     def error(self, message: str, line: int | None, column: int | None = None) -> InputError:
         return error_at(self.name, message, line, column)
+
+    def past_limit(self, message: str, line: int | None, column: int | None = None) -> LimitError:
+        return limit_at(self.name, message, line, column)
 
     def line_at(self, offset: int) -> int:
         return self.content.count(b"\n", 0, offset) + 1
@@ -91,3 +106,17 @@ def error_at(name: str, message: str, line: int | None, column: int | None = Non
     """An error that starts with its place."""
     place = name if line is None else f"{name}, line {line}"
     return InputError(f"{place}: {message}" if column is None else f"{place}, column {column}: {message}")
+
+
+@contextmanager
+def data_named(name: str) -> Iterator[None]:
+    """Have errors call the text that was handed over by `name`, in place of `<data>`."""
+    try:
+        yield
+    except (InputError, LimitError) as error:
+        kind = LimitError if isinstance(error, LimitError) else InputError
+        raise kind(str(error).replace("<data>", name, 1)) from None
+
+
+def limit_at(name: str, message: str, line: int | None, column: int | None = None) -> LimitError:
+    return LimitError(str(error_at(name, message, line, column)))

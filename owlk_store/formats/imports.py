@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Final
 from urllib.parse import unquote
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.decoding import StrPath
 from owlk_store.formats.files import File, FileReader, file_uri
 from owlk_store.formats.syntaxes import by_extension
@@ -114,6 +114,6 @@ class _Neighbours:
                     return set()
                 file = self._reader.parse(path, path, content, None, file_uri(path))
                 self._declared[path] = set(map(_plain, file.ontologies))
-            except InputError:  # a broken neighbour matters only if it is the one imported
+            except (InputError, LimitError):  # a broken neighbour matters only if it is the one imported
                 self._declared[path] = set()
         return self._declared[path]

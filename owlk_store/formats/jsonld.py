@@ -52,7 +52,7 @@ def _check_depth(source: Source) -> None:
         depth += (token[0] in (b"[", b"{")) - (token[0] in (b"]", b"}"))
         if depth > MAX_DEPTH:
             message = f"the JSON is nested more than {MAX_DEPTH} deep, which is the limit"
-            raise source.error(message, source.line_at(token.start()))
+            raise source.past_limit(message, source.line_at(token.start()))
 
 
 def _drop_unmapped_keys(source: Source, document: Document) -> None:

@@ -7,7 +7,7 @@ from typing import Final
 
 from pyoxigraph import RdfFormat, parse
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.iris import mend_iris
 
@@ -32,7 +32,7 @@ def run_parser(source: Source, content: bytes, syntax: RdfFormat, *, lenient: bo
             if not small:
                 source.monitor.report(f"reading {source.name}", stream.tell(), len(content))
     except MemoryError as error:  # how Oxigraph refuses a token that overflows its buffer
-        raise InputError(f"{source.name}: too large to read: {error or 'out of memory'}") from None
+        raise LimitError(f"{source.name}: too large to read: {error or 'out of memory'}") from None
     source.monitor.check()
     return Document(quads, parser.prefixes | prefixes)
 

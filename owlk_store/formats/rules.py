@@ -8,7 +8,7 @@ from typing import Any
 import pyparsing as pp
 from pyoxigraph import Quad
 
-from owlk_store.errors import InputError
+from owlk_store.errors import LimitError
 from owlk_store.formats.document import Document, Source
 from owlk_store.owl.rules import Program, program_triples
 from owlk_store.owl.rules.building import MAX_DEPTH, Builder, Call, Token
@@ -23,7 +23,7 @@ def parse_rules(text: str, name: str = "<data>", base: str | None = None) -> Pro
     try:
         _Grammar(build).document.parse_string(text)
     except RecursionError:
-        raise InputError(f"{name}: arithmetic is nested too deeply") from None
+        raise LimitError(f"{name}: arithmetic is nested too deeply") from None
     return build.program()
 
 

@@ -74,4 +74,4 @@ class SafeXml:
                 raise source.error(f"the entity &{name}; is not declared in the file", place)
         if sum(count * sizes.get(name, 1) for name, count in uses.items()) > limit:
             message = f"its entities expand the file more than {ENTITY_FACTOR} times, which is the limit"
-            raise source.error(message, line)
+            raise source.past_limit(message, line)

@@ -111,12 +111,13 @@ class _TreeBuilder(SafeXml):
             names = self._names[tag] = tag.rpartition(_SEPARATOR)[::2]
         line, column = self._parser.CurrentLineNumber, self._parser.CurrentColumnNumber + 1
         if len(self._open) > self._deepest:
-            raise self._source.error(f"elements are nested more than {self._deepest} deep", line, column)
+            message = f"elements are nested more than {self._deepest} deep, which is the limit"
+            raise self._source.past_limit(message, line, column)
         if self._defaults:
             self._room -= self._defaults.get(names[1], 0)
             if self._room < 0:
                 message = f"default attributes expand the file more than {ENTITY_FACTOR} times, the limit"
-                raise self._source.error(message, line, column)
+                raise self._source.past_limit(message, line, column)
         if len(self._open) == 1:
             attributes |= self._namespaces
         self._open.append(Element(names[0], names[1], attributes, line, column))

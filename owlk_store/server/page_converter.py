@@ -5,9 +5,8 @@ import re
 from typing import IO, NamedTuple
 from urllib.parse import quote
 
-from owlk_store.errors import InputError
 from owlk_store.formats.decoding import to_utf8
-from owlk_store.formats.document import LeftOut, Source
+from owlk_store.formats.document import LeftOut, Source, data_named
 from owlk_store.formats.files import FileReader
 from owlk_store.formats.reading import absolute_iri
 from owlk_store.formats.syntaxes import Syntax, by_extension, detect
@@ -56,11 +55,9 @@ def convert(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor)
 
 def _convert_database(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor) -> list[LeftOut]:
     base, schema_only = upload.base_iri, upload.schema_only or syntax is SHAPES
-    try:
+    with data_named(upload.name):
         with database_quads(upload.content, base=base, schema_only=schema_only, monitor=monitor) as read:
             return write_input(Input(read.quads, read.prefixes, read.left_out), output, syntax, monitor)
-    except InputError as error:
-        raise InputError(str(error).replace("<data>", upload.name, 1)) from None
 
 
 def output_name(name: str, syntax: Syntax) -> str:

@@ -10,8 +10,8 @@ from typing import Any, Final
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions
 
 from owlk_store import formats
-from owlk_store.errors import InputError, UndecidedError
-from owlk_store.formats.document import Source, summary
+from owlk_store.errors import InputError, LimitError
+from owlk_store.formats.document import Source, data_named, summary
 from owlk_store.formats.syntaxes import by_name, detect
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import XSD
@@ -67,10 +67,8 @@ def load(store: Store, files: list[Upload], graph: str | None, progress: Progres
             def named(stage: str, done: int, total: int | None, name: str = name) -> None:
                 progress(stage.replace("<data>", name), done, total)
 
-            try:
+            with data_named(name):
                 transaction.load(data=text, format=format, base=base, graph=graph, progress=named)
-            except InputError as error:
-                raise InputError(str(error).replace("<data>", name, 1)) from None
         progress("checking and writing", 0, None)
         return transaction.commit(progress=progress)
 
@@ -100,7 +98,7 @@ class _Bounded(io.BytesIO):
 
     def write(self, data: Any, /) -> int:
         if self.tell() + len(data) > self._limit:
-            raise UndecidedError(f"a download holds at most {self._limit:,} bytes. {self._advice}")
+            raise LimitError(f"a download holds at most {self._limit:,} bytes. {self._advice}")
         return super().write(data)
 
 

@@ -12,7 +12,7 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 
 from owlk_store.constraints import ConstraintViolation
 from owlk_store.constraints.report import SH
-from owlk_store.errors import InconsistentError, InputError, UndecidedError
+from owlk_store.errors import InconsistentError, InputError, LimitError, UndecidedError
 from owlk_store.server.negotiation import GRAPHS, RDF_TYPES, preferred
 from owlk_store.store import Outcome, StoreError
 from owlk_store.store.access import AccessError
@@ -26,6 +26,7 @@ _STATUSES: Final = (
     (StoreError, 500),
     (InputError, 400),
     (InconsistentError, 409),
+    (LimitError, 422),
     (UndecidedError, 503),
 )
 _PLACE: Final = re.compile(r"[^\n]*?, line (\d+)(?:, column (\d+))?: ")
@@ -87,6 +88,6 @@ def _explain(error: Exception) -> tuple[int, str]:
 def _place(error: Exception) -> dict[str, int]:
     if line := getattr(error, "line", None):
         return {"line": line, "column": getattr(error, "column", 1)}
-    if isinstance(error, InputError) and (found := _PLACE.match(str(error))):
+    if isinstance(error, InputError | LimitError) and (found := _PLACE.match(str(error))):
         return {name: int(n) for name, n in zip(("line", "column"), found.groups(), strict=True) if n}
     return {}

@@ -11,6 +11,7 @@ from starlette.requests import Request
 from owlk_store import formats
 from owlk_store.errors import InputError
 from owlk_store.formats import Document
+from owlk_store.formats.document import data_named
 from owlk_store.formats.syntaxes import by_extension, by_name
 from owlk_store.owl.vocabulary import OWL, PREFIXES, RDF
 from owlk_store.server.negotiation import GRAPHS, RDF_TYPES
@@ -69,10 +70,8 @@ def missing_imports(document: Document, transaction: Transaction) -> list[str]:
 
 
 def _read(name: str, content: bytes, format: str | None, charset: str | None, base: str) -> Document:
-    try:
+    with data_named(name):
         return formats.read(data=content, format=format, base=base, encoding=charset, known=lambda _: True)
-    except InputError as error:
-        raise InputError(str(error).replace("<data>", name, 1)) from None
 
 
 def _format(media_type: str) -> str | None:

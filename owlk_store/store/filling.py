@@ -7,7 +7,7 @@ from pyoxigraph import Store
 
 from owlk_store.constraints import ConstraintViolation, Guard, Verdict
 from owlk_store.constraints.newborn import judge_and_index
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import Document
 from owlk_store.monitor import Monitor
 from owlk_store.owl.collector import collector_paused
@@ -31,7 +31,7 @@ def may_fill(database: Database) -> bool:
             return False
         try:
             return record.guard == "off" or not Guard(oxigraph).check(missing=record.missing).violations
-        except InputError:
+        except (InputError, LimitError):
             return False
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pyoxigraph import NamedNode, Quad
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.rules import RULE, Program
 from owlk_store.owl.rules.stored import rule_node, stored_program, switch_triple
 from owlk_store.owl.rules.vocabulary import switches_in
@@ -16,7 +16,7 @@ def _program(quad: Quad) -> Program | None:
     """None if it is malformed, which must not stand in the way of its removal."""
     try:
         return stored_program(quad.subject, quad.object)
-    except InputError:
+    except (InputError, LimitError):
         return None
 
 

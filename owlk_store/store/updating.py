@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.immutable import immutable
 from owlk_store.store.access import Access, AccessError
 from owlk_store.store.draft import Draft
@@ -95,7 +95,7 @@ class Updater:
         require_writable(operation.target)
         try:
             quads = self.access.load(operation.source, operation.target, self.view.monitor)
-        except InputError as error:
+        except (InputError, LimitError) as error:
             if not operation.silent:
                 raise
             if isinstance(error, AccessError):

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import read
 from owlk_store.formats.abstract import plain, quick
 from owlk_store.formats.document import Source
@@ -184,5 +184,5 @@ def test_nesting(frame, opening, closing):
 
     assert len(read(data=nested(MAX_NESTING)).quads) > MAX_NESTING
     for depth in (MAX_NESTING + 1, 5000):
-        with pytest.raises(InputError, match="nested more than"):
+        with pytest.raises(LimitError, match="nested more than"):
             read(data=nested(depth))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from pyoxigraph import Literal, NamedNode, Quad
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import read, read_text
 
 S, P = "http://example.org/s", "http://example.org/p"
@@ -104,7 +104,7 @@ def test_the_default_base_is_the_file(tmp_path):
     ids=["cut", "damaged", "bomb", "zip"],
 )
 def test_bad_archives(data, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(LimitError if "expands" in message else InputError, match=message):
         read(data=data)
 
 

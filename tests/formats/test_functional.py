@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import read
 from owlk_store.formats.functional import MAX_NESTING, parse_functional, plain
 from owlk_store.formats.functional.terms import Terms
@@ -106,5 +106,5 @@ def test_nesting():
     assert kinds(read_ontology(nested(MAX_NESTING, ":B").quads).ontology.axioms)[m.SubClassOf] == 1
     with pytest.raises(InputError, match="found '1'"):
         nested(MAX_NESTING, "1")
-    with pytest.raises(InputError, match="nested more than 200 deep"):
+    with pytest.raises(LimitError, match="nested more than 200 deep"):
         nested(MAX_NESTING + 1, ":B")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester import plain, quick
 from owlk_store.formats.manchester.writer import write_manchester
@@ -112,7 +112,7 @@ def test_nesting(opening, closing):
     text, left_out = written(quads)
     assert (len(read(data=text).quads), left_out) == (len(quads), [])
     for depth in (201, 5000):
-        with pytest.raises(InputError, match="nested more than 200 deep"):
+        with pytest.raises(LimitError, match="nested more than 200 deep"):
             nested(depth)
     with pytest.raises(InputError, match=r"expected .*, found 'B'"):
         nested(150, "(A B)")

@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import read
 from owlk_store.formats.functional import MAX_NESTING
 from owlk_store.formats.owlxml import write_owlxml
@@ -122,7 +122,7 @@ def test_nesting():
         return xml(f"<SubClassOf>{A}{inner}</SubClassOf>")
 
     assert len(read(data=nested(MAX_NESTING)).quads) > 2 * MAX_NESTING
-    with pytest.raises(InputError, match="nested more than"):
+    with pytest.raises(LimitError, match="nested more than"):
         read(data=nested(5000))
 
 

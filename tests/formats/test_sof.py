@@ -5,7 +5,7 @@ import re
 import pytest
 import yaml
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import read, write
 from owlk_store.formats.functional import parse_functional
 from owlk_store.formats.structure import structure_of
@@ -266,7 +266,7 @@ TOWER = "facts: [&a0 [x], " + "".join(f"&a{n + 1} [*a{n}], " for n in range(300)
     ],
 )
 def test_errors(text, words):
-    with pytest.raises(InputError, match="line 2, column " + words):
+    with pytest.raises(LimitError if "more than" in words else InputError, match="line 2, column " + words):
         read(data=HEAD + text)
 
 
@@ -284,7 +284,7 @@ def test_errors(text, words):
     ],
 )
 def test_errors_in_json(rest, words):
-    with pytest.raises(InputError, match="line 2, column " + words):
+    with pytest.raises(LimitError if "more than" in words else InputError, match="line 2, column " + words):
         read(data='{"classes":\n' + rest, base=EX)
 
 

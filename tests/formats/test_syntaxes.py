@@ -5,7 +5,7 @@ import re
 import pytest
 from pyoxigraph import CanonicalizationAlgorithm, Dataset, DefaultGraph, NamedNode
 
-from owlk_store.errors import InputError, TimeLimitError
+from owlk_store.errors import InputError, LimitError, TimeLimitError
 from owlk_store.formats import rdfxml, read
 from owlk_store.monitor import Monitor
 
@@ -55,7 +55,8 @@ ERRORS = {
 def test_an_error_gives_file_and_line(tmp_path, name):
     text, line, words = ERRORS[name]
     (tmp_path / name).write_text(text)
-    with pytest.raises(InputError, match=rf"{re.escape(name)}, line {line}\b.*{re.escape(words)}"):
+    kind = LimitError if "more than" in words else InputError
+    with pytest.raises(kind, match=rf"{re.escape(name)}, line {line}\b.*{re.escape(words)}"):
         read([tmp_path / name])
 
 
@@ -162,7 +163,7 @@ def test_an_external_entity_is_not_read(tmp_path):
     ids=["exponential", "quadratic", "many", "cyclic"],
 )
 def test_entity_expansion_is_limited(entities, uses, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(LimitError, match=message):
         read(data=xml(about(f"<e:p>{'&e10;' * uses}</e:p>"), f"<!DOCTYPE r [{entities}]>"))
 
 

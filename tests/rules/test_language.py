@@ -7,6 +7,7 @@ import pytest
 from pyoxigraph import Literal, NamedNode
 
 from owlk_store import InputError, Store
+from owlk_store.errors import LimitError
 from owlk_store.formats.rules import parse_rules
 from owlk_store.owl.rules import Atom, Comparison, Program, Rule, Variable, program_triples, rule_text
 from owlk_store.owl.rules.quick import read_text
@@ -105,7 +106,7 @@ def test_a_refusal_has_its_line_its_column_and_the_reason(parse, text, at, reaso
 @both
 @pytest.mark.parametrize("sum", ["(" * 5000 + "X" + ")" * 5000, "- " * 5000 + "X", "X" + " + 1" * 5000])
 def test_arithmetic_has_a_limit_of_depth(parse, sum):
-    with pytest.raises(InputError, match="nested more than 25 deep"):
+    with pytest.raises(LimitError, match="nested more than 25 deep"):
         parse(f"{HEAD}:- :p(_, X), {sum} > 1.", "f")
 
 

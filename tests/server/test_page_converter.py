@@ -92,7 +92,7 @@ def test_a_text_that_only_its_imports_explain_is_refused_and_not_cut_short(empti
         ("", {"format": "docx"}, 400, "unknown format"),
         ("", {"base": "relative"}, 400, "not an absolute IRI"),
         ("", {"name": ["a", "b"], "size": [0, 0]}, 400, "one file"),
-        (f"<urn:{'a' * 9000}> <urn:p> {', '.join(map(str, range(200)))} .", {"format": "nt"}, 503, "at most"),
+        (f"<urn:{'a' * 9000}> <urn:p> {', '.join(map(str, range(200)))} .", {"format": "nt"}, 422, "at most"),
     ],
     ids=["syntax", "format", "base", "two files", "too large"],
 )

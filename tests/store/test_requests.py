@@ -7,6 +7,7 @@ import pytest
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, parse
 
 from owlk_store import Access, InputError, OwlkWarning, Store
+from owlk_store.errors import LimitError
 from owlk_store.store.sparql.limits import MAX_DEPTH, MAX_LINKS
 
 GRAPHS = "INSERT DATA { :a :p 0, 1 GRAPH :g { :a :p 1, 2 } GRAPH :h { :a :p 2, 3 } GRAPH :k { :a :p 4 } }"
@@ -204,9 +205,9 @@ def test_syntax_errors_have_their_place(method, text, message):
     ids=range(10),
 )
 def test_what_would_crash_oxigraph_is_refused(pattern):
-    with pytest.raises(InputError, match="which is the limit"):
+    with pytest.raises(LimitError, match="which is the limit"):
         Store().query(f"ASK {{ {pattern} }}")
-    with pytest.raises(InputError, match="which is the limit"):
+    with pytest.raises(LimitError, match="which is the limit"):
         Store().update(f"INSERT {{ <x:a> <x:p> 1 }} WHERE {{ {pattern} }}")
 
 

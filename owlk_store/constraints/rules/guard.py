@@ -12,7 +12,7 @@ from owlk_store.constraints.rules.judgement import RuleJudgement, Side
 from owlk_store.constraints.rules.rulebook import Rulebook
 from owlk_store.constraints.rules.spellings import Spellings
 from owlk_store.constraints.terms import SAME_AS
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 
@@ -25,7 +25,7 @@ def read_rulebook(asserted: Facts, known: Facts) -> Rulebook | None:
     """None if a rule is malformed, since the change in hand may be the one that mends it."""
     try:
         return Rulebook(asserted, known)
-    except InputError:
+    except (InputError, LimitError):
         return None
 
 

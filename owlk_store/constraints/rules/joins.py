@@ -14,7 +14,7 @@ from pyoxigraph import Literal, NamedNode
 from owlk_store.constraints.rules.extents import Extents, Row, Rows
 from owlk_store.constraints.rules.operators import calculate, compare
 from owlk_store.constraints.terms import TYPE
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import LimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.rules import (
     Argument,
@@ -257,7 +257,7 @@ class Solver:
 
     def _limit(self, count: int) -> None:
         if count > MOST_ROWS:
-            raise UndecidedError(
+            raise LimitError(
                 f"rule [{self._constraint}] needs more than {MOST_ROWS:,} rows at one step. Look for atoms "
                 "that share no variable, or a recursion that joins everything with everything."
             )

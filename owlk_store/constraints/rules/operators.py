@@ -12,7 +12,7 @@ from typing import Any, Final
 from pyoxigraph import Literal, NamedNode, Store
 
 from owlk_store.constraints.terms import Term, canonical
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import LimitError
 from owlk_store.owl.values import IllTypedLiteral, literal_of, value_of
 from owlk_store.owl.values.numbers import decimal_places, simplest
 from owlk_store.owl.vocabulary import XSD
@@ -79,7 +79,7 @@ def _result(sign: str, first: Fraction, second: Fraction) -> Literal | None:
         return None
     number: Fraction = first / second if sign == "/" else _SUMS[sign](first, second)
     if max(number.numerator.bit_length(), number.denominator.bit_length()) > _MOST_DIGITS * 10 // 3:
-        raise UndecidedError(f"a rule computes a number with more than {_MOST_DIGITS:,} digits")
+        raise LimitError(f"a rule computes a number with more than {_MOST_DIGITS:,} digits")
     if sign == "/" and decimal_places(number) is None:
         number = Fraction(int(number * 10**_PLACES), 10**_PLACES)
     written = literal_of(simplest(number))

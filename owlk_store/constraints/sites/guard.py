@@ -25,7 +25,7 @@ from owlk_store.constraints.sites.axioms import fetch_axioms
 from owlk_store.constraints.sites.federation import Federation
 from owlk_store.constraints.sites.globe import Globe, Layers, spelt_anywhere
 from owlk_store.constraints.terms import Term
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl.names import Names
 
@@ -112,7 +112,7 @@ class _Judgement:
         ]
 
     def earlier_rules(self) -> Side | None:
-        with suppress(InputError):  # The change may be the one that mends a malformed rule.
+        with suppress(InputError, LimitError):  # The change may be the one that mends a malformed rule.
             return None if self._step.afresh else _side(self.before)
         return None
 

@@ -34,7 +34,9 @@ def intersection(operands: list[m.ClassExpression]) -> m.ClassExpression:
 
 def within_limit(depth: int, node: Node) -> None:
     if depth > MAX_NESTING:
-        raise Fault(f"this is nested more than {MAX_NESTING} deep, which is the limit", node.offset)
+        raise Fault(
+            f"this is nested more than {MAX_NESTING} deep, which is the limit", node.offset, limit=True
+        )
 
 
 class Descriptions:

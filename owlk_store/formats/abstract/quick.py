@@ -36,7 +36,9 @@ def parse(text: str, progress: Callable[[int], None]) -> list[Node]:
             elif kind == "open" and (keyword := match["keyword"].lower()) in sort.forms:
                 stack.append((slots, position - repeats, parts, keyword, offset))
                 if len(stack) > DEEPEST:
-                    raise Fault(f"this is nested more than {MAX_NESTING} deep, which is the limit", offset)
+                    raise Fault(
+                        f"this is nested more than {MAX_NESTING} deep, which is the limit", offset, limit=True
+                    )
                 slots, position, parts = sort.forms[keyword], 0, []
                 break
             elif kind == "name" and match[kind].lower() in sort.words:

@@ -26,7 +26,7 @@ def read_abstract(source: Source) -> Document:
             return build(_tree(text, source), vocabulary)
         except Fault as fault:
             lines = re.split(r"\r\n?|\n", text[: fault.offset])
-            raise source.error(str(fault), len(lines), len(lines[-1]) + 1) from None
+            raise fault.placed(source.name, len(lines), len(lines[-1]) + 1) from None
 
     return axiom_document(source, parse, vocabulary.terms.prefixes, vocabulary.terms.mended)
 

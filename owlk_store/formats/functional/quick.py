@@ -96,7 +96,9 @@ def parse(text: str, terms: Terms, progress: Callable[[int], None]) -> Annotated
             if is_axiom:
                 axiom = start
             elif len(stack) > MAX_NESTING + 2:  # the ontology and the axiom
-                raise Fault(f"this is nested more than {MAX_NESTING} deep, which is the limit", start)
+                raise Fault(
+                    f"this is nested more than {MAX_NESTING} deep, which is the limit", start, limit=True
+                )
             continue
         if kind == "close":
             if not state.complete or not stack:

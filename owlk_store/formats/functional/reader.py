@@ -3,7 +3,7 @@
 import re
 
 from owlk_store.formats.axiom_document import axiom_document
-from owlk_store.formats.document import Document, Source, error_at
+from owlk_store.formats.document import Document, Source
 from owlk_store.formats.functional import quick
 from owlk_store.formats.functional.grammar import SORTS
 from owlk_store.formats.functional.terms import Terms
@@ -39,13 +39,12 @@ def _parse(text: str, name: str, terms: Terms, monitor: Monitor) -> AnnotatedOnt
     except quick.Mismatch as mismatch:
         from owlk_store.formats.functional.plain import expectation
 
-        offset = mismatch.offset
         expected = expectation(text, mismatch.axiom) or "this does not fit here"
-        message = f"{expected}, found {_found(text, offset)}"
-    except Fault as fault:
-        offset, message = fault.offset, str(fault)
-    lines = re.split(r"\r\n?|\n", text[:offset])
-    raise error_at(name, message, len(lines), len(lines[-1]) + 1)
+        fault = Fault(f"{expected}, found {_found(text, mismatch.offset)}", mismatch.offset)
+    except Fault as raised:
+        fault = raised
+    lines = re.split(r"\r\n?|\n", text[: fault.offset])
+    raise fault.placed(name, len(lines), len(lines[-1]) + 1)
 
 
 def _found(text: str, offset: int) -> str:

@@ -105,7 +105,7 @@ class Terms:
 
     def integer(self, token: str) -> int:
         if len(token) > _MAX_DIGITS:
-            raise Fault(f"a cardinality has more than {_MAX_DIGITS} digits, which is the limit")
+            raise Fault(f"a cardinality has more than {_MAX_DIGITS} digits, which is the limit", limit=True)
         return int(token)
 
     def prefix(self, token: str) -> str:

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from owlk_store.formats.document import TextFault
+
 #: White space and comments.
 GAP: Final = r"\s*+(?:#[^\n\r]*+\s*+)*+"
 
@@ -26,12 +28,12 @@ TERMINALS: Final = {
 }
 
 
-class Fault(Exception):
+class Fault(TextFault):
     """Something is wrong at an offset in the text. The parser fills that in where it is not known."""
 
-    def __init__(self, message: str, offset: int = -1) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, offset: int = -1, *, limit: bool = False) -> None:
+        super().__init__(message, limit=limit)
         self.offset = offset
 
     def at(self, offset: int) -> "Fault":
-        return self if self.offset >= 0 else Fault(str(self), offset)
+        return self if self.offset >= 0 else Fault(str(self), offset, limit=self.limit)

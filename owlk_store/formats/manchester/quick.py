@@ -117,7 +117,7 @@ class Parser:
     def _deeper(self) -> None:
         self._operators += 1
         if self._operators > MAX_NESTING + 1:
-            raise Fault(TOO_DEEP, self._offset)
+            raise Fault(TOO_DEEP, self._offset, limit=True)
 
     # Clauses
 
@@ -201,7 +201,7 @@ class Parser:
     @staticmethod
     def _shallow(node: Node) -> Node:
         if node.parts and depth(node) > MAX_NESTING:
-            raise Fault(TOO_DEEP, node.offset)
+            raise Fault(TOO_DEEP, node.offset, limit=True)
         return node
 
     def _disjunction(self) -> Node:
@@ -255,7 +255,7 @@ class Parser:
         outer, self._rule = self._rule, ("atom", self._offset)
         self._brackets += 1
         if self._brackets > MAX_NESTING + 1:
-            raise Fault(TOO_DEEP, self._offset)
+            raise Fault(TOO_DEEP, self._offset, limit=True)
         self._take()
         node = self._disjunction()
         self._need(")")

@@ -78,4 +78,4 @@ def _placed(source: Source, text: str) -> Iterator[None]:
         yield
     except Fault as fault:
         lines = re.split(r"\r\n?|\n", text[: fault.offset])
-        raise source.error(str(fault), len(lines), len(lines[-1]) + 1) from None
+        raise fault.placed(source.name, len(lines), len(lines[-1]) + 1) from None

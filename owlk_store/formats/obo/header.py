@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Final
 from urllib.parse import urljoin
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import LeftOut
 from owlk_store.formats.obo import vocabulary as v
 from owlk_store.formats.obo.ids import Ids, Unreadable, is_url, ontology_iri, valid, version_iri
@@ -89,8 +89,10 @@ def _embed(ontology: AnnotatedOntology, clause: Clause, base: str | None) -> Non
 
     try:
         embedded, _ = parse_functional(clause.values[0], name="", base=base)
-    except InputError as error:
-        raise _relocated(str(error), clause) from None
+    except (InputError, LimitError) as error:
+        fault = _relocated(str(error), clause)
+        fault.limit = isinstance(error, LimitError)
+        raise fault from None
     for index, annotations in embedded.axiom_annotations.items():
         ontology.axiom_annotations[len(ontology.axioms) + index] = annotations
     ontology.axioms += embedded.axioms

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, Final, NamedTuple
 
+from owlk_store.formats.document import TextFault
 from owlk_store.formats.obo import grammar as g
 
 Qualifiers = tuple[tuple[str, str], ...]
@@ -50,7 +51,7 @@ class Stanza(NamedTuple):
     clauses: list[Clause]
 
 
-class Fault(Exception):
+class Fault(TextFault):
     def __init__(self, message: str, line: int, column: int) -> None:
         super().__init__(message)
         self.line = line

@@ -27,7 +27,7 @@ def read_obo(source: Source) -> Document:
     try:
         document = axiom_document(source, reading.ontology, reading.prefixes, {})
     except Fault as fault:
-        raise source.error(str(fault), fault.line, fault.column) from None
+        raise fault.placed(source.name, fault.line, fault.column) from None
     document.warnings += [f"{source.name}: {warning}" for warning in reading.warnings()]
     document.left_out += reading.left_out
     return document

@@ -124,7 +124,7 @@ class _Reader:
                     self._keys.append(element)
                 value = form.build(self._terms, len(self._keys) - 1, values)
         except Fault as fault:
-            raise self._error(str(fault), element) from None
+            raise fault.placed(self._source.name, element.line, element.column) from None
         if element.attributes or element.text:
             self._close(element)
         return value

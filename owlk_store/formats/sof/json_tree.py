@@ -45,7 +45,7 @@ class _Parser:
         token, start = self.token, self._start
         if token == "[" or token == "{":
             if depth > MAX_NESTING:
-                raise Fault(TOO_DEEP, start)
+                raise Fault(TOO_DEEP, start, limit=True)
             return self._container(depth)
         if len(token) > 1 and token[0] == '"':
             node = Text(self._string(), False, start, start + len(token))

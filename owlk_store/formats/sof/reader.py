@@ -81,7 +81,7 @@ def _parsed(source: Source, text: str, parser: _Parser) -> _Parsed:
         with collector_paused():
             return _Parsed(text, parser(text, repeated, report), repeated)
     except Fault as fault:
-        raise source.error(str(fault), *place(text, fault.offset)) from None
+        raise fault.placed(source.name, *place(text, fault.offset)) from None
 
 
 def _document(source: Source, parsed: _Parsed) -> Document:
@@ -92,7 +92,7 @@ def _document(source: Source, parsed: _Parsed) -> Document:
         try:
             return _Builder(terms, source.monitor).ontology(root)
         except Fault as fault:
-            raise source.error(str(fault), *place(text, fault.offset)) from None
+            raise fault.placed(source.name, *place(text, fault.offset)) from None
 
     document = axiom_document(source, parse, terms.words.prefixes, terms.words.mended)
     # The report allows this, but other readers of YAML and JSON keep only the last binding.

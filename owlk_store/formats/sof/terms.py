@@ -65,8 +65,8 @@ class Terms:
         offset = max(fault.offset, 0)
         start = self._source.find(text.value, text.start, text.end)
         if start >= 0 or not offset:
-            return Fault(str(fault), max(start, text.start) + offset)
-        return Fault(f"at character {offset + 1} of this string: {fault}", text.start)
+            return Fault(str(fault), max(start, text.start) + offset, limit=fault.limit)
+        return Fault(f"at character {offset + 1} of this string: {fault}", text.start, limit=fault.limit)
 
     def _parse(self, text: Text) -> syntax.Node:
         node = self._parsed.get(text.value)
@@ -158,7 +158,7 @@ class Terms:
             return built, self.build(fields["value"], v.INDIVIDUAL), annotations
         except Fault as fault:
             advice = "If it is a data value, list the property under 'data properties'."
-            raise Fault(f"{str(fault).rstrip('.')}. {advice}", fault.offset) from None
+            raise Fault(f"{str(fault).rstrip('.')}. {advice}", fault.offset, limit=fault.limit) from None
 
     def _literal(self, fields: dict[str, Node]) -> m.Literal:
         text = fields["value"]
@@ -189,7 +189,9 @@ class Terms:
             return ()
         if depth > v.MAX_REMARKS:
             raise Fault(
-                f"annotations are nested more than {v.MAX_REMARKS} deep, which is the limit", node.start
+                f"annotations are nested more than {v.MAX_REMARKS} deep, which is the limit",
+                node.start,
+                limit=True,
             )
         found = []
         for key, values in bindings_of(node):

@@ -4,6 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Final
 
+from owlk_store.formats.document import TextFault
+
 MAX_NESTING: Final = 200
 TOO_DEEP: Final = f"collections and maps are nested more than {MAX_NESTING} deep, which is the limit"
 
@@ -41,11 +43,11 @@ class Map(Node):
         self.pairs, self.start, self.end = pairs, start, start
 
 
-class Fault(Exception):
+class Fault(TextFault):
     """Something is wrong at an offset in the text."""
 
-    def __init__(self, message: str, offset: int) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, offset: int, *, limit: bool = False) -> None:
+        super().__init__(message, limit=limit)
         self.offset = offset
 
 

@@ -47,7 +47,8 @@ def yaml_tree(text: str, repeated: list[Text], report: Callable[[int], None]) ->
         return _built(yaml.parse(text, _LOADER), max(_EXPANSION, _GROWTH * len(text)), repeated, report)
     except yaml.MarkedYAMLError as error:
         offset = min(error.problem_mark.index if error.problem_mark else 0, len(text))
-        raise Fault(_explained(error, text, offset), offset) from None
+        message = _explained(error, text, offset)
+        raise Fault(message, offset, limit=message == TOO_DEEP) from None
     except yaml.YAMLError as error:
         raise Fault(f"invalid YAML: {error}", 0) from None
 
@@ -80,7 +81,7 @@ def _built(events: Iterator[Any], limit: int, repeated: list[Text], report: Call
             anchor, size, height = event.anchor, 1 + len(event.value), 0
         elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
             if len(stack) > MAX_NESTING:
-                raise Fault(TOO_DEEP, start)
+                raise Fault(TOO_DEEP, start, limit=True)
             if event.tag is not None:
                 _tag(event)
             if event.anchor:
@@ -96,10 +97,12 @@ def _built(events: Iterator[Any], limit: int, repeated: list[Text], report: Call
             expansion += size
             if expansion > limit:
                 raise Fault(
-                    f"the aliases stand for more than {limit:,} characters, which is the limit", start
+                    f"the aliases stand for more than {limit:,} characters, which is the limit",
+                    start,
+                    limit=True,
                 )
             if len(stack) + height > MAX_NESTING + 1:
-                raise Fault(TOO_DEEP, start)
+                raise Fault(TOO_DEEP, start, limit=True)
         else:
             continue
         if anchor:

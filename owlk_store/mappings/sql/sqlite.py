@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any, Final
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.decoding import GZIP_ALLOWANCE, GZIP_FACTOR
 from owlk_store.formats.files import file_uri
 from owlk_store.mappings.sql import catalogue as reasons
@@ -107,7 +107,7 @@ def _copy(given: IO[bytes], packed: bool, copy: IO[bytes], name: str) -> None:
     while block := stream.read(1 << 20):
         copy.write(block)
         if copy.tell() > GZIP_ALLOWANCE + GZIP_FACTOR * given.tell():
-            raise InputError(
+            raise LimitError(
                 f"{name}: the gzip data expands more than {GZIP_FACTOR} times, which is the limit. "
                 "If you trust the file, unpack it first."
             )

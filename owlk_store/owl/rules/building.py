@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.rules.program import Program
 from owlk_store.owl.rules.tokens import TITLES
 from owlk_store.owl.rules.tree import (
@@ -64,8 +64,9 @@ class Builder:
         found = repr(ahead[0]) if ahead else "the end of the text"
         return self.place(offset).error(f"expected {TITLES.get(what, repr(what))}, but found {found}")
 
-    def too_deep(self, offset: int) -> InputError:
-        return self.place(offset).error(f"arithmetic is nested more than {MAX_DEPTH} deep")
+    def too_deep(self, offset: int) -> LimitError:
+        reason = f"arithmetic is nested more than {MAX_DEPTH} deep, which is the limit"
+        return LimitError(str(self.place(offset).error(reason)))
 
     def prefix(self, name: Token, iri: Token) -> None:
         self._prefixes[name.text[:-1]] = self._constant(iri).value

@@ -5,7 +5,7 @@ from typing import Final
 
 from pyoxigraph import Quad, RdfFormat, Triple, parse
 
-from owlk_store.errors import InputError
+from owlk_store.errors import LimitError
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
@@ -68,7 +68,7 @@ def ontology_quads(
                 parse(text, RdfFormat.N_TRIPLES, lenient=True, rename_blank_nodes=rename_blank_nodes)
             )
         except MemoryError as error:  # how Oxigraph refuses a token that overflows its buffer
-            raise InputError(f"too large to read: {error or 'out of memory'}") from None
+            raise LimitError(f"too large to read: {error or 'out of memory'}") from None
     return quads, _clashes(expressions.used)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from math import inf
 from typing import Final, TypeAlias, TypeVar
 
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import LimitError, UndecidedError
 from owlk_store.reasoner.datatypes.regions import Operation, Position, Region, Step, Steps, total
 
 MAX_STATES: Final = 20_000
@@ -21,7 +21,7 @@ State = TypeVar("State", bound=Hashable)
 
 
 def too_large(what: str) -> UndecidedError:
-    return UndecidedError(f"the string patterns are beyond the limit of {what}")
+    return LimitError(f"the string patterns are beyond the limit of {what}")
 
 
 def explore(

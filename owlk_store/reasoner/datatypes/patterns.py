@@ -38,7 +38,7 @@ def automaton_of(pattern: str) -> Automaton:
     except ValueError as error:
         raise InputError(f'the pattern "{shown}" is malformed at character {parser.at}: {error}') from None
     except UndecidedError as error:
-        raise UndecidedError(f'cannot decide the pattern "{shown}": {error}') from None
+        raise type(error)(f'cannot decide the pattern "{shown}": {error}') from None
 
 
 class _Parser:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from typing import Final, TypeAlias
 
-from owlk_store.errors import UndecidedError
+from owlk_store.errors import LimitError
 from owlk_store.owl.values import kinds, times
 from owlk_store.owl.values.times import DAY, MAX_OFFSET, Moment, date_at, day_number
 from owlk_store.reasoner.datatypes.regions import (
@@ -136,7 +136,7 @@ def _durations_beyond(text: str, above: bool, inclusive: bool) -> Region:
     own_months, seconds = times.read_duration(text)
     reach = own_months + int(Fraction(seconds) / (28 * DAY))
     if abs(reach) > _MAX_MONTHS:
-        raise UndecidedError(f"the bound {text} is beyond the limit of {_MAX_MONTHS:,} months for durations")
+        raise LimitError(f"the bound {text} is beyond the limit of {_MAX_MONTHS:,} months for durations")
     first, last = min(reach, 0) - 2, max(reach, 0) + 2
     own_days = _days_spanned(own_months)
     everything = Intervals.between(grain=TENTHS)

@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from owlk_store.errors import InputError
+from owlk_store.errors import LimitError
 from owlk_store.store.sparql.lexing import COMMENT, IRI, STRING, tokens
 
 #: How deep brackets of any kind may nest.
@@ -57,11 +57,11 @@ def check_links(text: str) -> None:
             parentheses = max(0, parentheses - token.count(")"))
             links += sum(map(token.count, "+*!")) if kind == "iri" else 0
     if links > MAX_LINKS:
-        raise InputError(
+        raise LimitError(
             f"the request joins more than {MAX_LINKS} patterns and operators, which is the limit. "
             "List the alternatives with VALUES or IN."
         )
 
 
-def _too_deep() -> InputError:
-    return InputError(f"the request nests brackets more than {MAX_DEPTH} deep, which is the limit")
+def _too_deep() -> LimitError:
+    return LimitError(f"the request nests brackets more than {MAX_DEPTH} deep, which is the limit")
