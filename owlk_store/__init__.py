@@ -41,15 +41,19 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> object:
-    """Import on first use, so that a command pays only for what it runs."""
-    if name in __all__:
-        homes = ["store.converting"] if name == "convert" else ["errors", "constraints", "store", "inference"]
-        for home in homes:
-            if (value := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
-                globals()[name] = value
-                return value
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if not TYPE_CHECKING:  # A type checker would take it to supply any name, however misspelt.
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that a command pays only for what it runs."""
+        if name in __all__:
+            homes = (
+                ["store.converting"] if name == "convert" else ["errors", "constraints", "store", "inference"]
+            )
+            for home in homes:
+                if (value := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
+                    globals()[name] = value
+                    return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

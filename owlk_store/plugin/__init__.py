@@ -6,7 +6,7 @@ except ModuleNotFoundError as error:
     if error.name != "rdflib":
         raise
     raise ModuleNotFoundError(
-        'the plugin needs rdflib: pip install "owlk-store[rdflib]"', name="rdflib"
+        "the plugin needs rdflib: pip install 'owlk-store[rdflib]'", name="rdflib"
     ) from None
 
 __all__ = ["OWLKStore"]

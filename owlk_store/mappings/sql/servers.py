@@ -14,7 +14,21 @@ from owlk_store.monitor import Monitor
 if TYPE_CHECKING:
     from sqlalchemy import URL, Connection
 
-_INSTALL: Final = "pip install 'owlk-store[sql]'"
+_EXTRA: Final = "'owlk-store[sql]'"
+#: What pip calls each driver that SQLAlchemy knows.
+_DRIVERS: Final = {
+    "psycopg": _EXTRA,
+    "psycopg2": "psycopg2-binary",
+    "pg8000": "pg8000",
+    "mysqldb": "mysqlclient",
+    "pymysql": "PyMySQL",
+    "mysqlconnector": "mysql-connector-python",
+    "mariadbconnector": "mariadb",
+    "cx_oracle": "cx_Oracle",
+    "oracledb": "oracledb",
+    "pyodbc": "pyodbc",
+    "pymssql": "pymssql",
+}
 _FORM: Final = "postgresql://user:password@host:5432/name"
 _BATCH: Final = 500
 _PATIENCE: Final = 30
@@ -37,7 +51,7 @@ def _parsed(text: str) -> "URL":
         from sqlalchemy.exc import ArgumentError
     except ImportError:
         raise InputError(
-            f"a database URL needs SQLAlchemy and a driver. Install them with: {_INSTALL}"
+            f"a database URL needs SQLAlchemy and a driver. Install them with: pip install {_EXTRA}"
         ) from None
     try:
         url = make_url(text)
@@ -130,9 +144,10 @@ class Server:
                 f"Install the package that adds it, or correct the URL. Its form is {_FORM}"
             ) from None
         except ImportError as error:
-            advice = _INSTALL if url.drivername == "postgresql+psycopg" else "pip, or name another in the URL"
+            package = _DRIVERS.get(url.get_driver_name())
+            advice = f"pip install {package}" if package else "pip, or name another in the URL"
             raise InputError(
-                f"{self.name}: the driver is missing ({error}). Install it with {advice}"
+                f"{self.name}: the driver is missing ({error}). Install it with: {advice}"
             ) from None
         except Exception as error:  # drivers refuse the options of a URL with errors of every kind
             monitor.check()
