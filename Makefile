@@ -17,7 +17,7 @@ extra = $(shell $(PYTHON) -c "import tomllib; print(*map(repr, \
 export OWLK_OPT ?= $(if $(filter bench,$(MAKECMDGOALS)),3,1)
 INSTALLED := $(VENV)/installed-$(if $(filter-out 0,$(OWLK_PURE)),pure,O$(OWLK_OPT))
 
-.PHONY: demo test test-slow bench bench-docs lint install clean
+.PHONY: demo test test-slow fuzz bench bench-docs lint install clean
 
 demo: install
 	@PATH="$(BIN):$$PATH" sh examples/demo.sh
@@ -27,6 +27,11 @@ test: install $(VENV)/extra-test
 
 test-slow: install $(VENV)/extra-test
 	$(PYTEST) -m slow $(ARGS)
+
+# The fuzzer follows interpreted code, so it runs the source tree. The time is for each target.
+FUZZ_SECONDS ?= 45
+fuzz: install $(VENV)/extra-test $(VENV)/extra-fuzz
+	"$(BIN)/python" -m tests.fuzz --seconds $(FUZZ_SECONDS) $(ARGS)
 
 bench: install $(VENV)/extra-bench
 	PYTHONSAFEPATH=1 "$(BIN)/pytest" benchmarks -c pyproject.toml -rsx --benchmark-quiet $(ARGS)

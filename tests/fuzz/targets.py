@@ -1,0 +1,69 @@
+"""The table of targets: for each parser its check, its seeds, and the source that has its keywords."""
+
+import ast
+import re
+import warnings
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from owlk_store.errors import OwlkError
+from tests.fuzz import checks, seeds
+
+
+class Target(NamedTuple):
+    check: Callable[[bytes], None]
+    texts: Callable[[], Iterable[str | bytes]]
+    #: A pattern for files of the package.
+    source: str
+
+    def run(self, data):
+        with warnings.catch_warnings(action="ignore"), suppress(OwlkError):
+            self.check(data)
+
+    def seeds(self):
+        return (text if isinstance(text, bytes) else text.encode() for text in self.texts())
+
+    def keywords(self):
+        """The words of the short strings in the parser's source, so that a new keyword is fuzzed at once."""
+        found = set()
+        for file in (seeds.ROOT / "owlk_store").glob(self.source + ".py"):
+            for node in ast.walk(ast.parse(file.read_bytes())):
+                if isinstance(node, ast.Constant) and isinstance(node.value, str) and len(node.value) < 40:
+                    found.update([node.value, *node.value.split()])
+        return sorted(word.encode(errors="replace") for word in found if word)
+
+
+def _file(format, source, *more, check=None):
+    return Target(check or checks.reading(format), partial(seeds.generated, format, *more), source)
+
+
+TARGETS = {
+    "functional": _file("functional", "formats/functional/*", check=checks.functional),
+    "manchester": _file("manchester", "formats/manchester/*", check=checks.manchester),
+    "abstract": _file("abstract", "formats/abstract/*", check=checks.abstract),
+    "owlxml": _file("owlxml", "formats/owlxml/*"),
+    "obo": _file("obo", "formats/obo/*", seeds.OBO),
+    "obo-value": Target(checks.obo_value, seeds.obo_values, "formats/obo/grammar"),
+    "sof-yaml": _file("sof", "formats/sof/*", seeds.YAML),
+    "sof-json": _file("sof-json", "formats/sof/*"),
+    "norma": Target(checks.reading("orm"), seeds.norma, "mappings/orm/[nv]*"),
+    "orthogonal": Target(checks.reading("orm"), seeds.orthogonal, "mappings/orm/[ov]*"),
+    "rules": Target(checks.rules, seeds.rules, "owl/rules/*"),
+    "decoding": Target(checks.decoding, seeds.encoded, "formats/decoding"),
+    "rdfxml": _file("rdfxml", "formats/*xml", seeds.XML),
+    "jsonld": _file("jsonld", "formats/jsonld", seeds.JSON_LD),
+    "turtle": _file("turtle", "formats/iris"),
+    "axioms": Target(checks.axioms, seeds.bare_turtle, "owl/from_rdf/*"),
+    "writing": Target(checks.writing, seeds.bare_turtle, "owl/from_rdf/*"),
+    "query": Target(checks.query, seeds.queries, "store/sparql/*"),
+    "update": Target(checks.update, seeds.updates, "store/sparql/*"),
+    "literal": Target(checks.literal, lambda: re.split("[|\n]", seeds.LITERAL_LINES), "owl/values/*"),
+    "pattern": Target(checks.pattern, seeds.REGEXES.split, "reasoner/datatypes/[cp]*s"),
+    "sql-check": Target(checks.sql_check, lambda: seeds.CONDITIONS, "mappings/sql/checks"),
+    "sql-table": Target(checks.sql_table, lambda: seeds.TABLES, "mappings/sql/sqlite"),
+    "site-answer": Target(checks.site_answer, seeds.site_answers, "constraints/sites/endpoint"),
+    "site-address": Target(checks.site_address, lambda: seeds.ADDRESSES, "constraints/sites/address"),
+    "http": Target(checks.http, lambda: seeds.REQUESTS, "server/[nru]*"),
+}
