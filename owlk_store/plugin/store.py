@@ -64,7 +64,7 @@ class OWLKStore(rdflib.store.Store):
 
     @property
     def settings(self) -> Settings:
-        """`guard`, `missing`, `reasoning` and `unsupported`."""
+        """`guard`, `missing`, `reasoning`, `unsupported` and `sync`."""
         return self.owlk.settings
 
     def keys(self) -> list[Key]:

@@ -19,7 +19,7 @@ from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import PREFIXES
 from owlk_store.store.decision import Decision
 from owlk_store.store.draft import Draft
-from owlk_store.store.folder import StoreError, holds_store
+from owlk_store.store.folder import StoreError, explained, holds_store
 from owlk_store.store.founding import found, found_with, reopen
 from owlk_store.store.graphs import Graph, GraphName, is_reserved
 from owlk_store.store.holds import Holds
@@ -30,8 +30,10 @@ from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome, Reasoning
 from owlk_store.store.record import Record, read_record
 from owlk_store.store.results import Lendable, Loans
+from owlk_store.store.seal import seal
 from owlk_store.store.sparql.prologue import Prologue
-from owlk_store.store.writing import Write
+from owlk_store.store.syncing import Syncer, UnsyncedError
+from owlk_store.store.writing import Write, finish_dropping
 
 if TYPE_CHECKING:
     from owlk_store.store.upkeep import Keeper, Upkeep
@@ -64,6 +66,8 @@ class Database:
         self._keeper: Keeper | None = None
         self._loans = Loans()
         self._commits = 0
+        self._syncer = None if path is None else Syncer(path)
+        self._unsynced = False
         #: How the queries since the last commit were put to Oxigraph. None while a commit is under way.
         self.plans: Plans | None = None
         self._unborn = path is not None and not holds_store(path)
@@ -97,16 +101,23 @@ class Database:
         return result if self.path is None else self._loans.lend(result)
 
     def close(self) -> None:
-        """Wait for the commit in hand, and release the folder."""
+        """Wait for the commit in hand, force all to the disk, and release the folder."""
         with self.lock:
             self.plans = None
             self._loans.recall()
             oxigraph, self._oxigraph, self._guard = self._oxigraph, None, None
-            self._unborn, self._keeper = False, None
+            unborn, self._unborn, self._keeper = self._unborn, False, None
             self.merger = Merger()
             if oxigraph is not None and self.path is not None and self._commits > _SHORT_LOG:
-                with suppress(OSError):
+                with suppress(OSError, RuntimeError):
                     oxigraph.flush()
+            if oxigraph is not None and self._unsynced:
+                try:
+                    self._sync(oxigraph)
+                except UnsyncedError as error:
+                    warn([str(error)])
+            if oxigraph is not None and self.path is not None and not unborn:
+                seal(self.path, closing=True)
             if oxigraph is not None and self.path is not None and sys.getrefcount(oxigraph) > 2:
                 gc.collect()  # A cycle of garbage may hold it.
 
@@ -198,6 +209,9 @@ class Database:
             oxigraph, old, names = self.oxigraph, self.record, self.prologue.names
             new = old._replace(**{name: value})  # type: ignore[arg-type]
             decision = Decision(new)
+            if name == "sync":
+                self.write(decision)
+                return
             upkeep = None
             if "off" not in (old.reasoning, new.reasoning) or old.reasoning != new.reasoning:
                 upkeep = self.upkeep(decision, Change(), names, monitor)
@@ -273,8 +287,16 @@ class Database:
             # Ctrl-C may come just after the write. Whatever happened, the disk is right.
             self._adopt(self.oxigraph)
             if isinstance(error, OSError):
-                raise StoreError(f"the store {self.path} could not be written: {error}") from None
+                raise explained(str(self.path), "could not be written", error) from None
             raise
+        self._unsynced = True
+        if "on-commit" in (old.sync, new.sync):
+            self._sync(self.oxigraph)
+
+    def _sync(self, oxigraph: pyoxigraph.Store) -> None:
+        if self._syncer is not None:
+            self._syncer.sync(oxigraph)
+        self._unsynced = False
 
     def replace(self, filled: pyoxigraph.Store) -> None:
         """Put a judged store, which has its record, in the place of the one in memory."""
@@ -284,6 +306,8 @@ class Database:
 
     def _adopt(self, oxigraph: pyoxigraph.Store) -> None:
         self._remember(read_record(oxigraph, self.path or "in memory"))
+        with suppress(OSError):  # Readers pass over these graphs anyway.
+            finish_dropping(oxigraph)
         self.merger = Merger()
         self._guard = self._keeper = None
         self._oxigraph = oxigraph

@@ -16,6 +16,7 @@ from owlk_store.constraints.terms import INDEX_GRAPH
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.store.database import Database, Plan, Plans
+from owlk_store.store.folder import raise_if_fault
 from owlk_store.store.graphs import (
     ADDED,
     DEFAULT,
@@ -32,6 +33,7 @@ from owlk_store.store.results import Result
 from owlk_store.store.sparql.binding import bound
 from owlk_store.store.sparql.queries import Dataset, Query, read_query
 from owlk_store.store.sparql.reach import has_fixed_predicates
+from owlk_store.store.writing import is_dropped
 
 Pattern = tuple[NamedNode | BlankNode | None, NamedNode | None, Term | None, Graph | None]
 
@@ -93,6 +95,7 @@ def run_plain_query(
         except SyntaxError as error:
             raise read_query(text, database.prologue).placed(error) from None
         except (OSError, RuntimeError) as error:
+            raise_if_fault(error)
             raise InputError(f"the query failed: {error}") from None
         if database.plans is plans:
             return result if database.path is None else database.lend(result)
@@ -174,7 +177,7 @@ def _if_undisturbed(
         return None
     result = _evaluate(oxigraph, query, view, default, named)
     if (
-        (mark is None or mark in oxigraph)
+        _still_current(database, mark, view.reads_inferences(query))
         and database.merger.known_apart(default)
         and ((query.graphs == () and not view.union) or graphs == _graphs(oxigraph, query, view, bool(mark)))
     ):
@@ -182,12 +185,19 @@ def _if_undisturbed(
     return None
 
 
+def _still_current(database: Database, mark: Quad | None, wanted: bool) -> bool:
+    """Whether the inferences are those that `mark` stood for. With no mark, whether there are still none."""
+    if mark is None:
+        return not wanted or database.record.reasoning == "off"
+    return mark in database.oxigraph
+
+
 def match(database: Database, pattern: Pattern, inferred: bool, monitor: Monitor) -> Iterator[Quad]:
     """The asserted quads that match, and with `inferred` those of the inferred graph."""
     oxigraph = database.attached().oxigraph
     mark = database.current_mark(monitor) if inferred else None
     quads = oxigraph.quads_for_pattern(*pattern)
-    if mark is not None and mark not in oxigraph:
+    if not _still_current(database, mark, inferred):
         with database.lock:
             mark = database.current_mark(monitor)
             quads = oxigraph.quads_for_pattern(*pattern)
@@ -197,7 +207,7 @@ def match(database: Database, pattern: Pattern, inferred: bool, monitor: Monitor
 
 def user_graphs(oxigraph: pyoxigraph.Store) -> list[GraphName]:
     """The named graphs that hold asserted data, or could."""
-    return [graph for graph in oxigraph.named_graphs() if not is_reserved(graph)]
+    return [g for g in oxigraph.named_graphs() if not is_reserved(g) and not is_dropped(oxigraph, g)]
 
 
 def _graphs(
@@ -248,4 +258,5 @@ def _evaluate(
             raise InputError(f"the query cannot take these substitutions: {error}") from None
         raise query.placed(error) from None
     except (OSError, RuntimeError) as error:
+        raise_if_fault(error)
         raise InputError(f"the query failed: {error}") from None

@@ -20,6 +20,7 @@ SETTINGS: Final[Mapping[str, tuple[str, ...]]] = {
     "missing": ("warn", "error", "off"),
     "reasoning": ("off", "on-query", "on-commit"),
     "unsupported": ("error", "ignore"),
+    "sync": ("on-close", "on-commit"),
 }
 
 RECORD_GRAPH: Final = NamedNode(RESERVED + "settings")
@@ -46,6 +47,7 @@ class Record(NamedTuple):
     sites: tuple[str, ...] = ()
     #: The IRIs of the classes and properties that bear on a constraint, by the sites' axioms as last read.
     watched: frozenset[str] | None = None
+    sync: str = "on-close"
 
     @property
     def inconsistent(self) -> bool:
@@ -74,6 +76,7 @@ class Record(NamedTuple):
         if not self.written:
             return set()
         quads = {_quad("format", FORMAT), *(_quad(name, getattr(self, name)) for name in SETTINGS)}
+        quads.discard(_quad("sync", SETTINGS["sync"][0]))
         quads.update(_quad("prefix", f"{prefix}: {iri}") for prefix, iri in self.prefixes.items())
         quads.update(_quad("site", url) for url in self.sites)
         if self.watched is not None:
@@ -99,6 +102,7 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
             sites.append(values[name])
     if not values:
         return Record(foreign=next(iter(oxigraph), None) is not None, written=False)
+    values.setdefault("sync", SETTINGS["sync"][0])
     version = values.get("format", "")
     if version.isdecimal() and int(version) > FORMAT:
         raise StoreError(
@@ -108,11 +112,11 @@ def read_record(oxigraph: pyoxigraph.Store, path: str) -> Record:
     if version != str(FORMAT) or any(values.get(name) not in SETTINGS[name] for name in SETTINGS):
         raise StoreError(f"the store {path} is damaged: its format version or its settings cannot be read")
     mark = _quad("inferences", values["inferences"]) if "inferences" in values else None
-    guard, missing, reasoning, unsupported = (values[name] for name in SETTINGS)
+    guard, missing, reasoning, unsupported, sync = (values[name] for name in SETTINGS)
     prefixes = dict(sorted(prefixes.items()))
     record = Record(guard, missing, reasoning, unsupported, prefixes, mark, "foreign" in values)
     watched = frozenset(filter(None, values["watched"].split(" "))) if "watched" in values else None
-    return record._replace(sites=tuple(sorted(sites)), watched=watched)
+    return record._replace(sites=tuple(sorted(sites)), watched=watched, sync=sync)
 
 
 def _quad(name: str, value: str | int) -> Quad:

@@ -35,6 +35,7 @@ class Settings(Mapping[str, str]):
     missing = _Setting()
     reasoning = _Setting()
     unsupported = _Setting()
+    sync = _Setting()
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -43,7 +44,7 @@ class Settings(Mapping[str, str]):
     def set(
         self, name: str, value: str, *, timeout: float | None = None, progress: Progress | None = None
     ) -> None:
-        """Change a setting. Going to enforce or to on-commit checks the whole store first."""
+        """Change a setting. `guard enforce` and `reasoning on-commit` check the whole store first."""
         if name not in SETTINGS:
             raise InputError(f"there is no setting {name!r}. The settings are {', '.join(SETTINGS)}.")
         if value not in SETTINGS[name]:

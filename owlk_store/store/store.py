@@ -52,7 +52,7 @@ class Store(Door):
 
     @property
     def settings(self) -> Settings:
-        """`guard`, `missing`, `reasoning` and `unsupported`."""
+        """`guard`, `missing`, `reasoning`, `unsupported` and `sync`."""
         return Settings(self._database)
 
     @property
@@ -123,6 +123,15 @@ class Store(Door):
     def rebuild(self, *, timeout: float | None = None, progress: Progress | None = None) -> Outcome:
         """Derive the key index and the inferences afresh, as is needed after another program has written."""
         return self._database.rebuild(Monitor(timeout, progress))
+
+    @letting_go
+    def backup(
+        self, target: StrPath, *, timeout: float | None = None, progress: Progress | None = None
+    ) -> None:
+        """Make the new folder `target` a store that equals this one at its last commit, or make nothing."""
+        from owlk_store.store.backing_up import back_up
+
+        back_up(self._database, os.fspath(target), Monitor(timeout, progress))
 
     def close(self) -> None:
         """Release the folder. An open transaction is rolled back, with a warning if it has changes."""

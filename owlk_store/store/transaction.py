@@ -12,6 +12,7 @@ from owlk_store.store.folder import StoreError
 from owlk_store.store.outcomes import Outcome
 from owlk_store.store.pending import Pending
 from owlk_store.store.results import letting_go
+from owlk_store.store.syncing import UnsyncedError
 
 
 class WriterLock:
@@ -72,10 +73,9 @@ class Transaction(Door):
         """Judge the net change and write it. If it is refused, the transaction stays open, to be mended."""
         try:
             self.outcome = self._pending().commit(Monitor(timeout, progress))
-        except OwlkError:
-            raise
-        except BaseException:
-            self.rollback()  # It may have been written, so it must not be committed again.
+        except BaseException as error:
+            if isinstance(error, UnsyncedError) or not isinstance(error, OwlkError):
+                self.rollback()  # It may have been written, so it must not be committed again.
             raise
         self.rollback()
         return self.outcome

@@ -9,12 +9,14 @@ from itertools import chain
 from typing import Any, Final
 
 import pyoxigraph
-from pyoxigraph import Literal, NamedNode, Quad
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from owlk_store.store.graphs import DEFAULT, RESERVED, GraphName
+from owlk_store.store.record import RECORD_GRAPH
 
 _TRIPLE: Final = NamedNode(RESERVED + "function:triple")
 _GRAPH: Final = NamedNode(RESERVED + "function:graph")
+_DROPPED: Final = NamedNode(RESERVED + "dropped")
 _PARTS: Final = (
     f"BIND({_TRIPLE}(?row) AS ?t) BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o)"
 )
@@ -49,9 +51,8 @@ class Write:
             return
         operations, functions = self.as_update()
         oxigraph.update(";\n".join(operations), custom_functions=functions)
-        for graph in self.dropped:
-            if not isinstance(graph, NamedNode):
-                oxigraph.remove_graph(graph)  # SPARQL cannot name it. It is empty by now.
+        if any(isinstance(graph, BlankNode) for graph in self.dropped):
+            finish_dropping(oxigraph)
 
     def as_update(self) -> tuple[list[str], Functions]:
         """The SPARQL operations that make this change, and the functions that they call."""
@@ -61,8 +62,13 @@ class Write:
             removed = (quad for quad in removed if quad.graph_name not in dropped)
         operations = _operations("DELETE", removed, fed)
         operations += [f"DROP SILENT GRAPH {graph}" for graph in dropped]
-        operations += [f"CREATE SILENT GRAPH {graph}" for graph in self._empty_graphs()]
-        operations += _operations("INSERT", chain.from_iterable(self.added), fed)
+        empty = self._empty_graphs()
+        operations += [f"CREATE SILENT GRAPH {graph}" for graph in empty if isinstance(graph, NamedNode)]
+        # CREATE and DROP cannot name a blank node. A passing quad makes such a graph, and a note drops it.
+        passing = [Quad(g, _DROPPED, g, g) for g in empty if isinstance(g, BlankNode)]
+        notes = [_note(graph) for graph in self.dropped if isinstance(graph, BlankNode)]
+        operations += _operations("INSERT", chain(*self.added, passing, notes), fed)
+        operations += _operations("DELETE", passing, fed)
 
         def triple(row: Literal) -> Any:
             return fed[int(row.value)].triple
@@ -76,12 +82,32 @@ class Write:
         """The new graphs that no added quad would make."""
         if not self.created:
             return set()
-        empty = {graph for graph in self.created if isinstance(graph, NamedNode)}
+        empty = set[object](self.created)
         for quad in chain.from_iterable(self.added) if empty else ():
             empty.discard(quad.graph_name)
             if not empty:
                 break
-        return set(empty)
+        return {graph for graph in self.created if graph in empty}
+
+
+def finish_dropping(oxigraph: pyoxigraph.Store) -> None:
+    """Forget the graphs that a commit has emptied and noted as dropped. A crash may have come in between."""
+    for note in list(oxigraph.quads_for_pattern(None, _DROPPED, None, RECORD_GRAPH)):
+        graph = note.subject
+        if isinstance(graph, BlankNode) and not any(oxigraph.quads_for_pattern(None, None, None, graph)):
+            oxigraph.remove_graph(graph)
+        oxigraph.remove(note)
+
+
+def is_dropped(oxigraph: pyoxigraph.Store, graph: GraphName) -> bool:
+    """Whether a graph that Oxigraph has just listed is gone, or only waits for `finish_dropping`."""
+    return isinstance(graph, BlankNode) and (
+        _note(graph) in oxigraph or not oxigraph.contains_named_graph(graph)
+    )
+
+
+def _note(graph: BlankNode) -> Quad:
+    return Quad(graph, _DROPPED, Literal(True), RECORD_GRAPH)
 
 
 def _operations(verb: str, quads: Iterable[Quad], fed: list[Quad]) -> list[str]:

@@ -85,7 +85,8 @@ def test_the_options_of_load(owlk, tmp_path):
 
 
 def test_config(owlk, flights):
-    assert owlk("config", flights).stdout == "guard enforce\nmissing warn\nreasoning off\nunsupported error\n"
+    defaults = "guard enforce\nmissing warn\nreasoning off\nunsupported error\nsync on-close\n"
+    assert owlk("config", flights).stdout == defaults
     assert "enforce, warn, off" in owlk("config", flights, "guard", "maybe", status=2).stderr
     assert "guard, missing, reasoning" in owlk("config", flights, "colour", status=2).stderr
     owlk("config", flights, "guard", "warn")

@@ -156,6 +156,7 @@ def test_settings_and_prefixes_persist(tmp_path, nations_text):
             "missing": "error",
             "reasoning": "off",
             "unsupported": "error",
+            "sync": "on-close",
         }
         assert set(store.prefixes) == {"", "geo", "owl", "rdfs"}
         assert store.prefixes["geo"] == "http://geo.example/#"

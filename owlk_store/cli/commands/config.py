@@ -5,6 +5,7 @@ settings, the default first:
   missing      warn, error, off           what it is for an instance to lack a key value
   reasoning    off, on-query, on-commit   when the inferences are brought up to date
   unsupported  error, ignore              whether to reason on without axioms outside OWL 2 DL
+  sync         on-close, on-commit        when commits are forced to the disk, to outlive a power cut
   closed       off, or some of domain,range,cardinality,subclass,specific-type,redundant-type
                                           the axioms that are constraints; turning one on checks the store
 """
