@@ -21,6 +21,8 @@ COMMANDS = {
     "export": "write out what a store holds",
     "convert": "convert a file, a store or a database to another format",
     "config": "show or change the settings of a store",
+    "backup": "copy a store, served or not, to a new folder",
+    "rebuild": "derive the key index and the inferences afresh",
     "sites": "list or change the endpoints that a store's guard reads too",
     "serve": "answer SPARQL over HTTP, with a page to work in",
 }

@@ -1,7 +1,11 @@
 """The arguments that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+import os
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ActionsContainer
 from typing import Any
+
+from owlk_store.errors import InputError
 
 _ENCODING = "the encoding of files that are not UTF-8, such as cp1252"
 
@@ -32,12 +36,12 @@ def add_reading(parser: ArgumentParser) -> None:
         default=[],
         help="the file for an owl:imports that is not beside the importing one; may be repeated",
     )
-    group.add_argument("--encoding", metavar="NAME", help=_ENCODING)
-    group.add_argument("--lenient", action="store_true", help="mend invalid IRIs, such as those with spaces")
+    add_mending(group)
 
 
-def add_encoding(parser: ArgumentParser) -> None:
+def add_mending(parser: _ActionsContainer) -> None:
     parser.add_argument("--encoding", metavar="NAME", help=_ENCODING)
+    parser.add_argument("--lenient", action="store_true", help="mend invalid IRIs, such as those with spaces")
 
 
 def add_view(parser: ArgumentParser) -> None:
@@ -90,6 +94,18 @@ def add_timeout(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--timeout", metavar="S", type=_seconds, help="give up after S seconds, with status 3"
     )
+
+
+def token(file: str | None, given: str | None = None) -> str | None:
+    """The server's token: that in the file, else the one given, else that of the environment."""
+    if file is not None:
+        from owlk_store.formats import read_text
+
+        given = read_text(file).strip()
+    found = os.environ.get("OWLK_TOKEN") if given is None else given
+    if found is not None and not re.fullmatch(r"[!-~]+", found):
+        raise InputError("the token must be one word of printable ASCII, and not empty")
+    return found
 
 
 def _import(text: str) -> tuple[str, str]:

@@ -13,6 +13,7 @@ from starlette.routing import BaseRoute, Route, Router
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from owlk_store.server import page_api, protocol
+from owlk_store.server.backup import Backups
 from owlk_store.server.description import describe
 from owlk_store.server.graph_store import graph_store
 from owlk_store.server.negotiation import RDF_TYPES, preferred
@@ -28,6 +29,7 @@ def application(service: Service) -> ASGIApp:
         Route("/query", partial(protocol.query, service), methods=["GET", "POST"]),
         Route("/update", partial(protocol.update, service), methods=["POST"]),
         Route("/store", partial(graph_store, service), methods=["GET", "PUT", "POST", "DELETE"]),
+        Route("/backup", Backups(service), methods=["GET"]),
         *page_api.routes(service),
     ]
     gate = _Gate(service, Router(routes, redirect_slashes=False, default=_not_found))
@@ -109,4 +111,6 @@ def _asks_for_description(request: Request) -> bool:
 
 
 async def _not_found(scope: Scope, receive: Receive, send: Send) -> None:
-    raise HTTPException(404, "there is nothing here. The addresses are /, /query, /update and /store.")
+    raise HTTPException(
+        404, "there is nothing here. The addresses are /, /query, /update, /store and /backup."
+    )

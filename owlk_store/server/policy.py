@@ -41,11 +41,15 @@ class Policy:
         self.admit(request)
         if self.read_only:
             raise HTTPException(403, "this server is read-only")
+        self.require_token(request, "a write")
+
+    def require_token(self, request: HTTPConnection, deed: str) -> None:
+        """Raise 401 if the server has a token, and the request does not."""
         if self.token is None:
             return
         scheme, _, given = request.headers.get("authorization", "").partition(" ")
         if scheme.lower() != "bearer":
-            advice = "a write needs the token. Send the header `Authorization: Bearer TOKEN`."
+            advice = f"{deed} needs the token. Send the header `Authorization: Bearer TOKEN`."
             raise HTTPException(401, advice, {"WWW-Authenticate": 'Bearer realm="owlk"'})
         if not hmac.compare_digest(given.strip().encode(), self.token.encode()):
             challenge = 'Bearer realm="owlk", error="invalid_token"'

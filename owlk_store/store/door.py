@@ -12,6 +12,7 @@ from owlk_store.constraints import Guard, Report
 from owlk_store.constraints.implied.facts import Facts, by_predicate
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
+from owlk_store.owl import ill_typed
 from owlk_store.store.access import Access
 from owlk_store.store.asking import Asking, StrPath
 from owlk_store.store.draft import RULE
@@ -77,6 +78,7 @@ class Door(Asking):
             graph=graph,
             imports=imports,
             known=self._has_ontology,
+            declarations=self._declarations,
             encoding=encoding,
             lenient=lenient,
             monitor=monitor,
@@ -111,6 +113,8 @@ class Door(Asking):
         if graph is not None and default_graphs is None:
             default_graphs = [graph]
         operations, prologue = read_update(text, self._prologue().given(base, prefixes))
+        if "^^" in text:
+            warn(ill_typed.notices(ill_typed.altered(ill_typed.written_in(text.encode(), prologue.prefixes))))
         monitor = Monitor(timeout, progress)
         view = View(monitor, asserted, union, _dataset(default_graphs, named_graphs), _bound(substitutions))
         if graph is not None:
@@ -120,7 +124,7 @@ class Door(Asking):
     @letting_go
     def add(self, quads: Quad | Triple | Iterable[Quad | Triple]) -> Outcome:
         """Assert a quad or several. A triple goes to the default graph."""
-        stored = as_quads(quads)
+        stored = as_quads(quads, incoming=True)
         return self._write(lambda pending: pending.draft.insert(stored), Monitor())
 
     @letting_go
@@ -198,6 +202,7 @@ class Door(Asking):
             return iter(list(pending.draft.quads(subject, predicate, object, name)))
         return match(self._state(), (subject, predicate, object, name), inferred, Monitor())
 
+    @letting_go
     def graphs(self) -> list[GraphName]:
         """The named graphs of asserted data, empty ones included."""
         pending = self._pending()

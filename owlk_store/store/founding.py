@@ -14,8 +14,9 @@ from itertools import chain, islice
 import pyoxigraph
 from pyoxigraph import Quad
 
-from owlk_store.store.folder import ROCKSDB_FILE, STAGING, StoreError, holds_store, open_folder
+from owlk_store.store.folder import ROCKSDB_FILE, STAGING, explained, holds_store, locked
 from owlk_store.store.graphs import GraphName
+from owlk_store.store.opening import open_folder
 
 #: The bulk loader holds this many quads in memory at a time.
 _BATCH = 200_000
@@ -43,22 +44,23 @@ def found_with(path: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) ->
         staging = os.path.join(path, STAGING)
         try:
             _clear(path)
-            _build(staging, quads, graphs)
+            build(staging, quads, graphs)
             for name in os.listdir(staging):
                 if name not in ("CURRENT", "LOCK"):
                     os.replace(os.path.join(staging, name), os.path.join(path, name))
-            _sync(path)
+            sync_folder(path)
             os.replace(os.path.join(staging, "CURRENT"), os.path.join(path, "CURRENT"))
-            _sync(path)
+            sync_folder(path)
         except OSError as error:
-            raise StoreError(f"the store {path} could not be written: {error}") from None
+            raise explained(path, "could not be written", error) from None
         finally:
             with suppress(OSError):
                 _clear(path)
-        return open_folder(path)
+        return open_folder(path, just_made=True)
 
 
-def _build(staging: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) -> None:
+def build(staging: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) -> None:
+    """Fill a new store in bulk, and close it. Nobody may take the folder for a store before that."""
     store = pyoxigraph.Store(staging)
     try:
         rest = iter(quads)
@@ -85,7 +87,10 @@ def _clear(path: str) -> None:
         shutil.rmtree(staging)
 
 
-def _sync(path: str) -> None:
+def sync_folder(path: str) -> None:
+    """Force the names in a folder to the disk, where the system can."""
+    if sys.platform == "win32":
+        return
     folder = os.open(path, os.O_RDONLY)
     try:
         os.fsync(folder)
@@ -105,13 +110,13 @@ def _folder_lock(path: str, *, shared: bool = False) -> Iterator[bool]:
         os.makedirs(path, exist_ok=True)
         folder = os.open(path, os.O_RDONLY)
     except OSError as error:
-        raise StoreError(f"the store {path} cannot be opened: {error.strerror}") from None
+        raise explained(path, "cannot be opened", error) from None
     try:
         alone = True
         try:
             fcntl.flock(folder, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise StoreError(f"the store {path} is locked: it is in use by another process") from None
+            raise locked(path) from None
         except OSError:
             alone = False
         yield alone

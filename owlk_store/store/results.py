@@ -15,7 +15,7 @@ from typing import Any, Final, ParamSpec, TypeAlias, TypeVar, cast
 from pyoxigraph import Quad, QueryBoolean, QuerySolutions, QueryTriples, Variable
 
 from owlk_store.errors import OwlkError
-from owlk_store.store.folder import StoreError
+from owlk_store.store.folder import StoreError, raise_if_fault
 
 Result: TypeAlias = QuerySolutions | QueryTriples | QueryBoolean
 Lendable = TypeVar("Lendable", bound=Result | Iterator[Quad])
@@ -27,12 +27,19 @@ KEPT_ROWS: Final = 10_000
 
 
 def letting_go(method: Callable[_Arguments, _Value]) -> Callable[_Arguments, _Value]:
-    """Drop the local variables from the traceback of an expected error, which a caller may well keep."""
+    """Drop the local variables from the traceback of an expected error, which a caller may well keep.
+
+    A fault that RocksDB meets becomes a `StoreError`.
+    """
 
     @wraps(method)
     def wrapper(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Value:
         try:
-            return method(*arguments, **options)
+            try:
+                return method(*arguments, **options)
+            except (OSError, RuntimeError) as fault:
+                raise_if_fault(fault)
+                raise
         except (OwlkError, KeyboardInterrupt) as raised:
             error: BaseException | None = raised
             while error is not None:
@@ -66,14 +73,19 @@ class _Lent:
         return self._kind
 
     def __iter__(self) -> Iterator[Any]:
-        return cast(Iterator[Any], iter(self._rows))
+        return _watched(self._rows)
 
     def __next__(self) -> Any:
-        return next(self._rows)
+        try:
+            return next(self._rows)
+        except (OSError, RuntimeError) as error:
+            raise_if_fault(error)
+            raise
 
     def __repr__(self) -> str:
         return f"<{self._kind.__module__}.{self._kind.__name__} object at {id(self):#x}>"
 
+    @letting_go
     def serialize(self, *arguments: Any, **options: Any) -> Any:
         if not hasattr(self._rows, "serialize"):
             raise StoreError("the store is closed: serialise a result before closing its store")
@@ -88,6 +100,16 @@ class _Lent:
                 self._rows = _kept(list(islice(self._rows, KEPT_ROWS + 1)))
             except (OSError, RuntimeError):
                 self._rows = _kept(None)
+
+
+def _watched(rows: Any) -> Iterator[Any]:
+    try:
+        for row in rows:  # noqa: UP028 - `yield from` would close the rows when a loop breaks off
+            yield row
+    except (OSError, RuntimeError) as error:
+        del rows  # A traceback that is kept would keep the folder locked.
+        raise_if_fault(error)
+        raise
 
 
 def _kept(rows: list[Any] | None) -> Iterator[Any]:

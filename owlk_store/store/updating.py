@@ -8,6 +8,7 @@ from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.immutable import immutable
 from owlk_store.store.access import Access, AccessError
 from owlk_store.store.draft import Draft
+from owlk_store.store.folder import raise_if_fault
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, require_writable
 from owlk_store.store.notices import warn
 from owlk_store.store.reading import View
@@ -83,13 +84,14 @@ class Updater:
         except (OSError, RuntimeError) as error:
             if isinstance(error, TimeoutError):
                 raise
+            raise_if_fault(error)
             raise InputError(f"the update failed: {error}") from None
         if delete:
             # As with DROP ALL, what `GRAPH ?g` finds among the inferences stays.
             found = self._at_home(as_stored(delete.fill(variables, rows)))
             self.draft.delete(quad for quad in found if quad.graph_name != INFERRED)
         if insert:
-            self.draft.insert(self._at_home(as_stored(insert.fill(variables, rows))))
+            self.draft.insert(self._at_home(as_stored(insert.fill(variables, rows), incoming=True)))
 
     def _load(self, operation: Load) -> None:
         require_writable(operation.target)
@@ -101,7 +103,7 @@ class Updater:
             if isinstance(error, AccessError):
                 warn([str(error)])
         else:
-            self.draft.load(self._at_home(as_stored(quads)))
+            self.draft.load(self._at_home(as_stored(quads, incoming=True)))
 
     def _create(self, operation: Create) -> None:
         require_writable(operation.graph)

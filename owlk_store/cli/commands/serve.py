@@ -90,16 +90,9 @@ def run(arguments: Namespace) -> int:
 
 
 def _token(arguments: Namespace) -> str | None:
-    from owlk_store.formats import read_text
-
     if arguments.token is not None and arguments.token_file is not None:
         raise InputError("give the token in one way: with --token or with --token-file")
-    token = arguments.token if arguments.token_file is None else read_text(arguments.token_file).strip()
-    if token is None:
-        token = os.environ.get("OWLK_TOKEN")
-    if token is not None and not re.fullmatch(r"[!-~]+", token):
-        raise InputError("the token must be one word of printable ASCII, and not empty")
-    return token
+    return options.token(arguments.token_file, arguments.token)
 
 
 def _port(text: str) -> int:
