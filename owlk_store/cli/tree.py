@@ -1,20 +1,29 @@
 """Drawing a class hierarchy as an indented tree."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from owlk_store.owl.names import Names
 from owlk_store.owl.vocabulary import NOTHING, THING
 
 
 def draw(
-    classes: Iterable[str], edges: Iterable[tuple[str, str]], names: Names, root: str = THING
+    classes: Iterable[str],
+    edges: Iterable[tuple[str, str]],
+    names: Names,
+    root: str = THING,
+    labels: Mapping[str, str] | None = None,
 ) -> Iterator[str]:
     """The lines of the tree, for direct `edges` that go each way between equivalent classes.
 
     Equivalent classes share a line. A class with several parents is under each, but its own
     subclasses are drawn only once, since the whole could otherwise grow exponentially.
     """
+
+    def title(iri: str) -> str:
+        label = labels.get(iri) if labels else None
+        return names.short(iri) if label is None else f"{names.short(iri)}  {label!r}"
+
     pairs = set(edges)
     unsatisfiable = {sub for sub, parent in pairs if parent == NOTHING}
     pairs = {(sub, parent) for sub, parent in pairs if parent != NOTHING}
@@ -23,7 +32,7 @@ def draw(
         if (parent, sub) in pairs and members[sub] is not members[parent]:
             members[sub] |= members[parent]
             members.update(dict.fromkeys(members[parent], members[sub]))
-    line = {name: " = ".join(sorted(map(names.short, group))) for name, group in members.items()}
+    line = {name: " = ".join(sorted(map(title, group))) for name, group in members.items()}
     children: dict[str, set[str]] = defaultdict(set)
     for sub, parent in pairs:
         if line[sub] != line[parent]:
@@ -33,7 +42,7 @@ def draw(
     if root not in (NOTHING, *unsatisfiable):
         yield from _lines(line.get(root, top), children)
     if unsatisfiable:
-        yield from _lines(bottom, {bottom: set(map(names.short, unsatisfiable))})
+        yield from _lines(bottom, {bottom: set(map(title, unsatisfiable))})
 
 
 def _lines(root: str, children: dict[str, set[str]]) -> Iterator[str]:

@@ -117,7 +117,8 @@ class Upkeep:
                 self._abandon()
             return self._state_of(difference.clash)
         if difference is not None:
-            tell(f"followed the change: reasoned about {difference.individuals:,} individuals")
+            count = difference.individuals
+            tell(f"followed the change: reasoned about {count:,} individual{'s' * (count != 1)}")
             decision.inferences = self._applied(main, changes, difference)
         else:
             tell("no reasoning was needed")

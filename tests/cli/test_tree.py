@@ -30,3 +30,9 @@ def test_a_shared_subtree_is_drawn_once():
 def test_a_deep_chain():
     names = [str(n) for n in range(1, 3001)]
     assert tree(names, *zip(names[1:], names, strict=False))[-1] == "  " * 3000 + ":3000"
+
+
+def test_labels_stand_beside_the_names_and_keep_to_one_line():
+    labels = {"e:A": "two\nlines", "e:C": "void"}
+    lines = draw(["e:A", "e:B", "e:C"], [("e:C", NOTHING)], Names({"": "e:"}), labels=labels)
+    assert list(lines) == ["owl:Thing", "  :A  'two\\nlines'", "  :B", "owl:Nothing", "  :C  'void'"]

@@ -118,6 +118,7 @@ def test_a_key_without_its_type_is_pointed_out(guarded):
         ),
         (":D rdfs:subClassOf [ owl:unionOf (:C :E) ] . :D owl:disjointWith :E .", "reasoning by cases"),
         (":D rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :E ] .", "a value with no name"),
+        (":D rdfs:subClassOf [ owl:onProperty [ owl:inverseOf :p ] ; owl:maxCardinality 1 ] .", "^:p has a"),
     ],
 )
 def test_a_key_says_when_it_needs_the_reasoner(guarded, text, reason):

@@ -87,7 +87,8 @@ def test_an_undeclared_property_gets_one_kind():
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (f"@prefix : <{EX}> .\n[named] :- K :A(X), not :B(X).", "the constraint rule [named]"),
+        (f"@prefix : <{EX}> .\n[named] :- K :A(X), not :B(X).", "the constraint rule [named]: "),
+        (f'@prefix : <{EX}> .\nh(X) :- :A(X). [a/b, "no {{X}}"] :- h(X).', "the constraint rule [a/b]: "),
         (HEAD + ":a :p <<( :a :q :b )>> .", "triple terms"),
         (HEAD + ":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .", "rdfs:subClassOf"),
         (HEAD + ":a :p ( :b :c ) .", "rdf:first"),

@@ -28,6 +28,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--no-keys", action="store_true", help="leave the keys out")
     options.add_ignore_unsupported(parser)
     options.add_format(parser, "tree", "tsv", "dot", "svg")
+    parser.add_argument("--labels", action="store_true", help="in the tree, add each class's rdfs:label")
     parser.add_argument("--root", metavar="CLASS", help="start from this class: an IRI, a name or a label")
     parser.add_argument("--depth", metavar="N", type=_levels, help="stop N levels below the root")
     options.add_timeout(parser)
@@ -53,7 +54,8 @@ def run(arguments: Namespace) -> int:
         from owlk_store.cli.tree import draw
         from owlk_store.owl.vocabulary import THING
 
-        terminal.show("\n".join(draw(classes, edges, hierarchy.names, top or THING)))
+        labels = hierarchy.labels if arguments.labels else None
+        terminal.show("\n".join(draw(classes, edges, hierarchy.names, top or THING, labels)))
     return status.DONE
 
 
@@ -61,7 +63,7 @@ def _classify(arguments: Namespace, deadline: Deadline) -> "Hierarchy":
     from owlk_store.inference import classify
     from owlk_store.owl.names import Names
 
-    labels = arguments.format in ("dot", "svg") or arguments.root is not None
+    labels = arguments.labels or arguments.format in ("dot", "svg") or arguments.root is not None
     folders, files = sources.split(arguments)
     if folders:
         with sources.opened(arguments, deadline) as store:

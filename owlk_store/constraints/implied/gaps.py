@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Final
 
-from pyoxigraph import NamedNode
+from pyoxigraph import BlankNode, NamedNode
 
 from owlk_store.constraints.implied.expressions import COMPLEMENTS, LISTS, OTHER_RESTRICTIONS
 from owlk_store.constraints.implied.reader import SchemaReader
@@ -20,6 +20,20 @@ _JOINS: Final = ", which may make two names one individual"
 
 def gaps(read: SchemaReader, rules: Rules, concept: Node, roles: Collection[Role]) -> Iterator[Gap]:
     """Why the reasoner may know more than the rules about a concept's members and their values."""
+    return (_with_inverses_named(read, gap) for gap in _gaps(read, rules, concept, roles))
+
+
+def _with_inverses_named(read: SchemaReader, gap: Gap) -> Gap:
+    """Write `^:p` for the blank node of `[ owl:inverseOf :p ]`."""
+    pieces, terms = gap.text.split("{}"), list(gap.terms)
+    for place, term in enumerate(terms):
+        if isinstance(term, BlankNode) and (inverted := read.objects(term, owl("inverseOf"))):
+            pieces[place] += "^"
+            terms[place] = min(inverted, key=str)
+    return Gap("{}".join(pieces), tuple(terms))
+
+
+def _gaps(read: SchemaReader, rules: Rules, concept: Node, roles: Collection[Role]) -> Iterator[Gap]:
     reach = rules.reach([concept], roles)
     for each in reach.concepts:
         yield from rules.gaps.get(each, ())

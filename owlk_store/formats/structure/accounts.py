@@ -1,5 +1,6 @@
 """The triples that the reasoner can pass over in silence, but that a converter has to name."""
 
+import re
 from typing import Final
 
 import pyoxigraph
@@ -42,6 +43,9 @@ def _rule_name(graph: Graph, node: int, text: int) -> str:
     if graph.shapes[text] != LITERAL:
         return graph.show(node)
     lines = [line for line in graph.terms[text].value.splitlines() if not line.startswith("@prefix")]
+    for line in lines:
+        if named := re.match(r'\[([^,\[\]"]+)[,\]]', line):
+            return f"[{named[1]}]"
     return " ".join(" ".join(lines).split())
 
 
