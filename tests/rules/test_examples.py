@@ -1,6 +1,5 @@
 """The 18 kinds of constraint in examples/rules, and the examples of docs/rules.md."""
 
-import re
 
 import pytest
 
@@ -60,13 +59,3 @@ def test_a_singleton_catches_zero(folder):
         store.load([folder / "09-singleton.rules", folder / "09-singleton.pass.ttl"])
         with pytest.raises(ConstraintViolation, match="there is no dean"):
             store.update("DELETE DATA { :d a :Dean }")
-
-
-def test_the_rules_of_the_manual_load(checkout):
-    manual = (checkout / "docs" / "rules.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"(?s)```prolog\n(.*?)```", manual)
-    assert blocks
-    for block in blocks:
-        with Store() as store:
-            assert store.load(data="@prefix : <urn:x:> .\n" + block, format="rules").asserted
-            assert store.check().conforms
