@@ -33,14 +33,13 @@ from owlk_store.constraints.report import Report
 from owlk_store.constraints.schema import CompiledKey, Schema
 from owlk_store.constraints.sparql.patterns import VALUE_FUNCTION, Style
 from owlk_store.constraints.sparql.queries import LABEL_FUNCTION, KeyQueries
-from owlk_store.constraints.terms import OWN, Role, Term, canonical, why_ill_typed
+from owlk_store.constraints.terms import INFERRED_GRAPH, OWN, Role, Term, canonical, why_ill_typed
 from owlk_store.monitor import Monitor
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.names import Names
 from owlk_store.owl.rules import read_program
 from owlk_store.owl.vocabulary import XSD
 
-_INFERRED: Final = NamedNode(OWN + "inferred")
 #: Beyond this many suspects, reading whole properties beats probing.
 MANY: Final = 20_000
 #: From this many instances on, scans that are joined here beat the queries that group.
@@ -205,6 +204,6 @@ def _asserted(store: Store) -> dict[str, Any]:
     graphs = [graph for graph in store.named_graphs() if not is_own(graph)]
     if not graphs:
         return {}
-    if next(store.quads_for_pattern(None, None, None, _INFERRED), None) is None:
+    if next(store.quads_for_pattern(None, None, None, INFERRED_GRAPH), None) is None:
         return {"use_default_graph_as_union": True}  # the other hidden graphs have predicates of their own
     return {"default_graph": [DefaultGraph(), *graphs]}

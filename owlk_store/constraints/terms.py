@@ -12,6 +12,7 @@ Term = NamedNode | BlankNode | Literal | Triple
 
 #: Graphs whose IRI starts so are the store's own, and never asserted data.
 OWN: Final = "urn:owlk:"
+INFERRED_GRAPH: Final = NamedNode(OWN + "inferred")
 INDEX_GRAPH: Final = NamedNode(OWN + "keys")
 #: Under `reasoning on-commit`: what only the reasoner finds of the classes and properties of the keys.
 REASONED_GRAPH: Final = NamedNode(OWN + "reasoned")

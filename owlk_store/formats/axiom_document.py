@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
+from owlk_store.formats.iris import mending_warnings
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.model import Ontology
 from owlk_store.owl.to_rdf import ontology_quads
@@ -22,10 +23,7 @@ def axiom_document(
         except LimitError as error:
             raise source.past_limit(str(error), None) from None
         del ontology  # before the collector wakes and walks it
-    if mended:
-        before, after = next(iter(mended.items()))
-        others = f", and {len(mended) - 1} more likewise" if len(mended) > 1 else ""
-        warnings.append(f"read the invalid IRI <{before}> as <{after}>{others}")
     document = Document(quads, prefixes)
     document.warnings += [f"{source.name}: {warning}" for warning in warnings]
+    document.warnings += mending_warnings(source, mended)
     return document

@@ -1,11 +1,20 @@
 """Mending the IRIs that a lenient parse lets through, so that the store holds only valid ones."""
 
 import re
-from typing import Any
+from typing import Any, Final
 
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, Triple, parse, serialize
 
 from owlk_store.formats.document import Document, Source
+
+LENIENT_HINT: Final = "--lenient (lenient=True in Python)"
+
+#: A string, a comment or an escape, else an IRI. With spaces allowed, only its start tells it from `a < b`.
+_WRITTEN: Final = (
+    r'''"""(?:[^"\\]++|\\.|"(?!""))*+"""|"(?:[^"\\\n]++|\\.)*+"|'''
+    r"""'''(?:[^'\\]++|\\.|'(?!''))*+'''|'(?:[^'\\\n]++|\\.)*+'|#[^\n]*+|\\.|"""
+    r"<((?:[A-Za-z][\w+.-]*+://|urn:|mailto:|file:|#)[^<>\n]*+)>|<[^<>\s\"']*+>"
+)
 
 
 def is_iri(text: str) -> bool:
@@ -57,10 +66,36 @@ def mend_iris(source: Source, document: Document) -> None:
         return Triple(*map(mend, term)) if isinstance(term, Triple) else term
 
     document.quads = [Quad(*map(mend, quad)) for quad in document.quads]
-    if mended:
-        before, after = next(iter(mended.items()))
-        others = f", and {len(mended) - 1} more likewise" if len(mended) > 1 else ""
-        document.warnings.append(f"{source.name}: read the invalid IRI <{before}> as <{after}>{others}")
+    document.warnings += mending_warnings(source, mended)
+
+
+def mending_warnings(source: Source, mended: dict[str, str]) -> list[str]:
+    """One line for all the invalid IRIs and what they became, if there are any."""
+    if not mended:
+        return []
+    before, after = next(iter(mended.items()))
+    others = f", and {len(mended) - 1} more likewise" if len(mended) > 1 else ""
+    return [f"{source.name}: read the invalid IRI <{before}> as <{after}>{others}"]
+
+
+def mend_text(text: str) -> tuple[str, dict[str, str]]:
+    """SPARQL or rules with the invalid IRIs percent-encoded, and what became of each."""
+    mended: dict[str, str] = {}
+
+    def mend(found: re.Match[str]) -> str:
+        iri = found[1]
+        if iri is None or re.search(r"\\[uU]", iri) or encoded(iri) == iri:
+            return found[0]
+        return f"<{mended.setdefault(iri, encoded(iri))}>"
+
+    return re.sub(_WRITTEN, mend, text), mended
+
+
+def lenient_advice(text: str) -> str:
+    """To follow the syntax error of such a text. It is empty if no IRI is to blame."""
+    iri = next(iter(mend_text(text)[1]), None)
+    way_out = f"Correct it, or have it percent-encoded with {LENIENT_HINT}."
+    return "" if iri is None else f"\nThe IRI <{iri}> is invalid. {way_out}"
 
 
 def encoded(iri: str) -> str:

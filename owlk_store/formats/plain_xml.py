@@ -3,11 +3,11 @@
 from typing import Final
 
 from owlk_store.formats.document import Source
+from owlk_store.formats.escapes import XML_TEXT
 from owlk_store.formats.safe_xml import SafeXml
 from owlk_store.owl.vocabulary import RDF
 
-_TEXT_ESCAPES: Final = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
-_VALUE_ESCAPES: Final = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+_VALUE_ESCAPES: Final = XML_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 #: Early RDF wrote these with no prefix, and the grammar still allows it.
 _BARE_ATTRIBUTES: Final = {"about", "ID", "resource", "parseType", "type"}
 
@@ -76,6 +76,6 @@ class _Rewriter(SafeXml):
 
     def _end_text(self) -> None:
         if self._text:
-            text = "".join(self._text).translate(_TEXT_ESCAPES)
+            text = "".join(self._text).translate(XML_TEXT)
             self._pieces.append((text.encode(), self._text_line or self._parser.CurrentLineNumber))
             self._text, self._text_line = [], 0

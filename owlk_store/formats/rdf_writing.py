@@ -9,6 +9,7 @@ from typing import IO, Final, cast
 from pyoxigraph import Literal, Quad, RdfFormat, Triple, serialize
 
 from owlk_store.formats.document import LeftOut
+from owlk_store.formats.escapes import NOT_XML
 from owlk_store.owl.vocabulary import RDF
 
 _NAME_START: Final = (
@@ -20,7 +21,6 @@ _NAME_BACKWARDS: Final = f"[-.0-9\xb7\u0300-\u036f\u203f\u2040]*+[{_NAME_START}]
 _SYNTAX_NAMES: Final = (
     "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID"
 )
-_NOT_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NAMELESS_TYPE: Final = re.compile(rb'<oxprefix: xmlns:oxprefix=("[^"]*")([^>]*)>')
 _DIGIT_LABEL: Final = re.compile(rb'(<[^<>]* rdf:nodeID=")(?=[0-9_])')
 
@@ -64,7 +64,7 @@ def _unfit_for_xml(quad: Statement) -> str | None:
     while (reason := _unfit_property(quad.predicate.value)) is None:
         value = quad.object
         if not isinstance(value, Triple):
-            if type(value) is Literal and _NOT_XML.search(value.value):
+            if type(value) is Literal and NOT_XML.search(value.value):
                 return "the value has a control character, which XML cannot hold"
             break
         quad = value

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import pyparsing as pp
@@ -10,11 +10,13 @@ from pyoxigraph import Quad
 
 from owlk_store.errors import LimitError
 from owlk_store.formats.document import Document, Source
+from owlk_store.formats.iris import lenient_advice, mend_text, mending_warnings
+from owlk_store.formats.scanning import skip
 from owlk_store.owl.rules import Program, program_triples
 from owlk_store.owl.rules.building import MAX_DEPTH, Builder, Call, Token
 from owlk_store.owl.rules.tokens import GAP, TOKENS
 
-_GAP = re.compile(GAP)
+_skip = partial(skip, re.compile(GAP))
 
 
 def parse_rules(text: str, name: str = "<data>", base: str | None = None) -> Program:
@@ -28,8 +30,14 @@ def parse_rules(text: str, name: str = "<data>", base: str | None = None) -> Pro
 
 
 def read_rules(source: Source) -> Document:
-    program = parse_rules(source.content.decode(), source.name, source.base)
+    text = source.content.decode()
+    text, mended = mend_text(text) if source.lenient else (text, {})
+    try:
+        program = parse_rules(text, source.name, source.base)
+    except InputError as error:
+        raise InputError(f"{error}{lenient_advice(text)}") from None
     document = Document([Quad(*triple) for triple in program_triples(program)], program.prefixes)
+    document.warnings += mending_warnings(source, mended)
     used = {name for rule in program.constraints for name in program.needed_by(rule)}
     document.warnings += [
         f"{source.name}, line {rules[0].line}: no constraint of this file uses the helper predicate {name}, "
@@ -38,11 +46,6 @@ def read_rules(source: Source) -> Document:
         if name not in used
     ]
     return document
-
-
-def _skip(text: str, offset: int) -> int:
-    gap = _GAP.match(text, offset)
-    return gap.end() if gap else offset
 
 
 def _token(*kinds: str) -> pp.ParserElement:

@@ -46,10 +46,6 @@ class Service:
         return self.policy.read_only
 
     @property
-    def needs_token(self) -> bool:
-        return self.policy.token is not None
-
-    @property
     def writing(self) -> bool:
         """Whether a write is in hand."""
         return self._writer.locked()

@@ -8,7 +8,7 @@ from owlk_store.formats import read
 from owlk_store.formats.abstract import plain, quick
 from owlk_store.formats.document import Source
 from owlk_store.formats.functional import MAX_NESTING
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.syntaxes import detect
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m

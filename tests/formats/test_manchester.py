@@ -5,10 +5,10 @@ import re
 import pytest
 
 from owlk_store.errors import InputError, LimitError
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester import plain, quick
 from owlk_store.formats.manchester.writer import write_manchester
 from owlk_store.formats.reading import read
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf import ontology_quads

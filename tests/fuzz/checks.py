@@ -25,13 +25,13 @@ from owlk_store.formats.document import Source
 from owlk_store.formats.functional import parse_functional
 from owlk_store.formats.functional import plain as functional_plain
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester import plain as manchester_plain
 from owlk_store.formats.manchester import quick as manchester_quick
 from owlk_store.formats.obo import grammar as obo
 from owlk_store.formats.obo.lines import pattern_of
 from owlk_store.formats.obo.plain import parser_of
 from owlk_store.formats.rules import parse_rules
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.syntaxes import SYNTAXES, detect
 from owlk_store.mappings.sql.catalogue import Column, Table
 from owlk_store.mappings.sql.checks import failures

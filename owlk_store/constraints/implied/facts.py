@@ -8,9 +8,8 @@ from typing import Final
 
 from pyoxigraph import BlankNode, DefaultGraph, NamedNode, Quad, Store, Triple
 
-from owlk_store.constraints.terms import INDEX_GRAPH, OWN, REASONED_GRAPH, Node, Term
+from owlk_store.constraints.terms import INDEX_GRAPH, INFERRED_GRAPH, OWN, REASONED_GRAPH, Node, Term
 
-INFERRED_GRAPH: Final = NamedNode(OWN + "inferred")
 #: A table size that every predicate is within: for work on the whole store.
 EVERYTHING: Final = sys.maxsize - 1
 #: A subject with at most this many quads is read in one probe.

@@ -4,6 +4,7 @@ A concept is the RDF node of a class, a class expression or a data range. Each r
 """
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
@@ -38,11 +39,25 @@ class Some(NamedTuple):
     axiom: Triple | None = None
 
 
+class Members(tuple[Term, ...]):
+    """A tuple that is searched and hashed as quickly as a set."""
+
+    @cached_property
+    def _set(self) -> frozenset[Term]:
+        return frozenset(self)
+
+    def __contains__(self, term: object) -> bool:
+        return term in self._set
+
+    def __hash__(self) -> int:
+        return hash(self._set)
+
+
 class OneOf(NamedTuple):
     """The members of an enumeration are in it. Literals are canonical."""
 
     head: Node
-    members: tuple[Term, ...]
+    members: Members
 
 
 class Typed(NamedTuple):
@@ -151,9 +166,6 @@ class Rules:
     def roles_below(self, role: Role) -> dict[Role, tuple[Triple, ...]]:
         forward = self.sub_roles[role.property]
         return {sub.inverse(): why for sub, why in forward.items()} if role.backwards else forward
-
-    def is_below(self, sub: Role, role: Role) -> bool:
-        return (sub.inverse() if role.backwards else sub) in self.sub_roles[role.property]
 
     def same_as(self) -> list[NamedNode]:
         """owl:sameAs and the properties below it."""

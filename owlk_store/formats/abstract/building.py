@@ -5,7 +5,7 @@ from typing import Any, Final
 from owlk_store.formats.abstract.descriptions import Descriptions, intersection, within_limit
 from owlk_store.formats.abstract.grammar import Node
 from owlk_store.formats.abstract.vocabulary import FRAMES, LITERALS, Vocabulary
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation
 from owlk_store.owl.vocabulary import OWL, THING, XSD

@@ -10,7 +10,7 @@ from typing import Any, Final
 from owlk_store.formats.abstract.grammar import Node
 from owlk_store.formats.abstract.vocabulary import LITERALS, Vocabulary
 from owlk_store.formats.functional import MAX_NESTING
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.vocabulary import LITERAL, NOTHING, THING
 

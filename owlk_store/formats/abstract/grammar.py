@@ -9,7 +9,8 @@ import re
 from typing import Final, NamedTuple
 
 from owlk_store.formats.functional import MAX_NESTING
-from owlk_store.formats.functional.tokens import QUOTED, Fault
+from owlk_store.formats.functional.tokens import QUOTED
+from owlk_store.formats.scanning import Fault
 
 #: White space, commas and comments.
 GAP: Final = r"(?:[\s,]++|(?:#|//)[^\n\r]*+|/\*[\s\S]*?\*/)*+"

@@ -16,6 +16,7 @@ from owlk_store.formats.abstract.grammar import (
     ending,
     misfit,
 )
+from owlk_store.formats.scanning import skip
 
 _GAP: Final = re.compile(GAP)
 
@@ -45,8 +46,7 @@ def _expect(element: pp.ParserElement, title: str) -> pp.ParserElement:
     """No other reading of the text is possible, so a miss ends the parse."""
 
     def fail(text: str, offset: int, found: pp.ParseResults) -> None:
-        gap = _GAP.match(text, offset)
-        raise misfit(title, text, gap.end() if gap else offset)
+        raise misfit(title, text, skip(_GAP, text, offset))
 
     return element | pp.Empty().set_parse_action(fail)
 

@@ -14,7 +14,7 @@ from owlk_store.formats.abstract.grammar import (
     misfit,
 )
 from owlk_store.formats.functional import MAX_NESTING
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 
 
 def parse(text: str, progress: Callable[[int], None]) -> list[Node]:

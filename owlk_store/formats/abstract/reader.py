@@ -1,6 +1,5 @@
 """Reading a text, and giving an error its place."""
 
-import re
 from contextlib import suppress
 from typing import Final
 
@@ -10,7 +9,7 @@ from owlk_store.formats.abstract.grammar import Node
 from owlk_store.formats.abstract.vocabulary import Vocabulary
 from owlk_store.formats.axiom_document import axiom_document
 from owlk_store.formats.document import Document, Source
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
 #: From this many characters on, pyparsing would keep the user waiting.
@@ -25,8 +24,7 @@ def read_abstract(source: Source) -> Document:
         try:
             return build(_tree(text, source), vocabulary)
         except Fault as fault:
-            lines = re.split(r"\r\n?|\n", text[: fault.offset])
-            raise fault.placed(source.name, len(lines), len(lines[-1]) + 1) from None
+            raise fault.placed_in(source.name, text) from None
 
     return axiom_document(source, parse, vocabulary.terms.prefixes, vocabulary.terms.mended)
 

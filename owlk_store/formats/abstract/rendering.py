@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any, Final
 
+from owlk_store.formats.escapes import in_quotes
 from owlk_store.formats.functional.rendering import Renderer
 from owlk_store.owl import model as m
 from owlk_store.owl.immutable import parts_of
@@ -41,7 +42,7 @@ class Words:
         if kind is tuple:
             return " ".join(map(self.text, thing))
         if kind is m.Literal:
-            quoted = '"' + thing.lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
+            quoted = in_quotes(thing.lexical)
             if thing.language:
                 return f"{quoted}@{thing.language}"
             return quoted if thing.datatype == XSD + "string" else f"{quoted}^^{self.text(thing.datatype)}"

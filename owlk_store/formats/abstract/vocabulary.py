@@ -7,7 +7,8 @@ from typing import Final
 from owlk_store.formats.abstract.grammar import SCHEME, Node
 from owlk_store.formats.document import Source
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import QUOTED, Fault
+from owlk_store.formats.functional.tokens import QUOTED
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import terms as t
 from owlk_store.owl.vocabulary import PREFIXES, XSD

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation, NaryDataRestriction
 

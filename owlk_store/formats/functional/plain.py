@@ -1,26 +1,31 @@
 """The grammar in pyparsing. It is slow to load and to run, but it can say what it expected."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pyparsing as pp
 
 from owlk_store.formats.functional.grammar import DOCUMENT, ONTOLOGY, SORTS, Form, Leaf, Slot
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import GAP, TERMINALS, Fault
+from owlk_store.formats.functional.tokens import GAP, TERMINALS
+from owlk_store.formats.scanning import Fault, skip
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
-_GAP = re.compile(GAP)
-
-
-def _skip(text: str, offset: int) -> int:
-    gap = _GAP.match(text, offset)
-    return gap.end() if gap else offset
+_skip = partial(skip, re.compile(GAP))
 
 
 def _token(pattern: str) -> pp.ParserElement:
     return pp.Regex(f"{GAP}(?P<token>{pattern})").leave_whitespace()
+
+
+def expect(element: pp.ParserElement, title: str) -> pp.ParserElement:
+    """No other reading of the text is possible, so a miss ends the parse."""
+
+    def fail(text: str, offset: int, found: pp.ParseResults) -> None:
+        raise Fault(f"expected {title}", _skip(text, offset))
+
+    return element | pp.Empty().set_parse_action(fail, call_during_try=True)
 
 
 class _Grammar:
@@ -30,7 +35,7 @@ class _Grammar:
         for name, sort in SORTS.items():
             choices = [self._leaf(terminal, leaf) for terminal, leaf in sort.leaves.items()]
             self._sorts[name] <<= pp.MatchFirst(choices + [self._form(form) for form in sort.forms])
-        end = self._expect(_token(TERMINALS["end"]).suppress(), "the end of the file")
+        end = expect(_token(TERMINALS["end"]).suppress(), "the end of the file")
         self.document = pp.And([*self._slots(DOCUMENT.slots), end]).parse_with_tabs()
         self.from_an_axiom = pp.And([*self._bracketed(ONTOLOGY.slots[-1:]), end])
 
@@ -60,27 +65,18 @@ class _Grammar:
     def _bracketed(self, slots: tuple[Slot, ...]) -> list[pp.ParserElement]:
         last = slots[-1]
         more = f"{SORTS[last.sort].title} or " if last.repeats or not last.least else ""
-        return [*self._slots(slots), self._expect(_token(TERMINALS["close"]).suppress(), more + "')'")]
+        return [*self._slots(slots), expect(_token(TERMINALS["close"]).suppress(), more + "')'")]
 
     def _slots(self, slots: tuple[Slot, ...]) -> list[pp.ParserElement]:
         """A group for each slot."""
         groups: list[pp.ParserElement] = []
         for slot in slots:
             one = self._sorts[slot.sort]
-            parts = [self._expect(one, SORTS[slot.sort].title) for _ in range(slot.least)]
+            parts = [expect(one, SORTS[slot.sort].title) for _ in range(slot.least)]
             if slot.repeats or not slot.least:
                 parts.append(pp.ZeroOrMore(one) if slot.repeats else pp.Opt(one))
             groups.append(pp.Group(pp.And(parts)))
         return groups
-
-    @staticmethod
-    def _expect(element: pp.ParserElement, title: str) -> pp.ParserElement:
-        """No other reading of the text is possible, so a miss ends the parse."""
-
-        def fail(text: str, offset: int, found: pp.ParseResults) -> None:
-            raise Fault(f"expected {title}", _skip(text, offset))
-
-        return element | pp.Empty().set_parse_action(fail, call_during_try=True)
 
 
 def parse(text: str, terms: Terms) -> AnnotatedOntology:

@@ -6,15 +6,14 @@ from typing import Any, Final
 
 from owlk_store.formats.functional.grammar import DOCUMENT, SORTS, Form, Leaf
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import GAP, TERMINALS, Fault
+from owlk_store.formats.functional.tokens import GAP, TERMINALS
+from owlk_store.formats.scanning import Fault, token_pattern
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
 #: How deep expressions or annotations may nest inside an axiom.
 MAX_NESTING: Final = 200
 
-_TOKEN: Final = re.compile(
-    GAP + "(?:" + "".join(f"(?P<{name}>{pattern})|" for name, pattern in TERMINALS.items()) + "(?P<other>.))"
-)
+_TOKEN: Final = token_pattern(GAP, TERMINALS)
 _KEYWORD: Final = re.compile("[A-Za-z]*")
 
 

@@ -7,7 +7,8 @@ from owlk_store.formats.document import Document, Source
 from owlk_store.formats.functional import quick
 from owlk_store.formats.functional.grammar import SORTS
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import QUOTED, Fault
+from owlk_store.formats.functional.tokens import QUOTED
+from owlk_store.formats.scanning import Fault
 from owlk_store.monitor import Monitor
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
@@ -43,8 +44,7 @@ def _parse(text: str, name: str, terms: Terms, monitor: Monitor) -> AnnotatedOnt
         fault = Fault(f"{expected}, found {_found(text, mismatch.offset)}", mismatch.offset)
     except Fault as raised:
         fault = raised
-    lines = re.split(r"\r\n?|\n", text[: fault.offset])
-    raise fault.placed(name, len(lines), len(lines[-1]) + 1)
+    raise fault.placed_in(name, text)
 
 
 def _found(text: str, offset: int) -> str:

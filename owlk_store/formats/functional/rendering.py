@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Final
 
+from owlk_store.formats.escapes import in_quotes
 from owlk_store.owl import model as m
 from owlk_store.owl.immutable import parts_of
 from owlk_store.owl.names import Names
@@ -74,7 +75,7 @@ class Renderer:
         if kind is str:
             return self.name(thing)
         if kind is m.Literal:
-            quoted = '"' + thing.lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
+            quoted = in_quotes(thing.lexical)
             if thing.language:
                 return f"{quoted}@{thing.language}"
             return quoted if thing.datatype == _STRING else f"{quoted}^^{self.name(thing.datatype)}"

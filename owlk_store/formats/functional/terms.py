@@ -5,9 +5,9 @@ from typing import Final
 
 import pyoxigraph
 
-from owlk_store.formats.functional.tokens import GAP, NAME, QUOTED, Fault
-from owlk_store.formats.iris import encoded, is_iri
-from owlk_store.formats.parsing import LENIENT_HINT
+from owlk_store.formats.functional.tokens import GAP, NAME, QUOTED
+from owlk_store.formats.iris import LENIENT_HINT, encoded, is_iri
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.vocabulary import PREFIXES, RDF, XSD
 

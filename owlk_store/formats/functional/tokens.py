@@ -2,8 +2,6 @@
 
 from typing import Final
 
-from owlk_store.formats.document import TextFault
-
 #: White space and comments.
 GAP: Final = r"\s*+(?:#[^\n\r]*+\s*+)*+"
 
@@ -26,14 +24,3 @@ TERMINALS: Final = {
     "integer": rf"[0-9]++(?![{_LETTER}:])",
     "end": r"\Z",
 }
-
-
-class Fault(TextFault):
-    """Something is wrong at an offset in the text. The parser fills that in where it is not known."""
-
-    def __init__(self, message: str, offset: int = -1, *, limit: bool = False) -> None:
-        super().__init__(message, limit=limit)
-        self.offset = offset
-
-    def at(self, offset: int) -> "Fault":
-        return self if self.offset >= 0 else Fault(str(self), offset, limit=self.limit)

@@ -12,10 +12,10 @@ Each step raises `Fault`, with an offset in the text of the node.
 from collections.abc import Sequence
 from typing import Any, Final
 
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester.kinds import DATA, OBJECT, Clue, Kinds
 from owlk_store.formats.manchester.tree import COUNTS, Node
 from owlk_store.formats.manchester.words import SHORT_DATATYPES, Words, bare_literal, expected
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.vocabulary import LITERAL, NOTHING, OWL, RDF, THING, XSD
 

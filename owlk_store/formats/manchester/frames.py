@@ -2,7 +2,6 @@
 
 from typing import Any, Final
 
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester.expressions import Expressions
 from owlk_store.formats.manchester.kinds import DATA, OBJECT
 from owlk_store.formats.manchester.outline import Frame, Outline
@@ -10,6 +9,7 @@ from owlk_store.formats.manchester.rules import Rules
 from owlk_store.formats.manchester.sections import CHARACTERISTICS, FRAMES, GROUPS, SECTIONS
 from owlk_store.formats.manchester.tree import Clause, Item, Node
 from owlk_store.formats.manchester.words import SHORT_DATATYPES, Words, expected
+from owlk_store.formats.scanning import Fault
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf.terms import BUILT_IN, is_built_in_datatype

@@ -2,9 +2,9 @@
 
 from typing import Final, NamedTuple
 
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester.sections import FRAMES, GROUPS, SECTIONS
 from owlk_store.formats.manchester.tree import Clause
+from owlk_store.formats.scanning import Fault
 
 _MORE: Final = {
     "Class": ("DisjointUnionOf", "HasKey"),

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 
-from owlk_store.formats.functional.tokens import QUOTED, Fault
+from owlk_store.formats.functional.tokens import QUOTED
 from owlk_store.formats.manchester.quick import Mismatch, Parser
 from owlk_store.formats.manchester.tree import INFIX, SHAPES, Clause, Node
+from owlk_store.formats.scanning import Fault
 
 
 def parse_expression(text: str) -> Node:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pyparsing as pp
 
-from owlk_store.formats.functional.tokens import GAP, Fault
+from owlk_store.formats.functional.plain import expect
+from owlk_store.formats.functional.tokens import GAP
 from owlk_store.formats.manchester.quick import joined
 from owlk_store.formats.manchester.tree import (
     COUNT,
@@ -20,14 +21,10 @@ from owlk_store.formats.manchester.tree import (
     Item,
     Node,
 )
+from owlk_store.formats.scanning import Fault, skip
 
 Element = pp.ParserElement
-_GAP = re.compile(GAP)
-
-
-def _skip(text: str, offset: int) -> int:
-    gap = _GAP.match(text, offset)
-    return gap.end() if gap else offset
+_skip = partial(skip, re.compile(GAP))
 
 
 def _made(element: Element, make: Callable[..., object]) -> Element:
@@ -54,15 +51,6 @@ def _such(terminal: Element, test: Callable[[str], object]) -> Element:
     return terminal.copy().add_condition(lambda found: bool(test(found[0].text)), call_during_try=True)
 
 
-def _expect(element: Element, title: str) -> Element:
-    """No other reading of the text is possible, so a miss ends the parse."""
-
-    def fail(text: str, offset: int, found: pp.ParseResults) -> None:
-        raise Fault(f"expected {title}", _skip(text, offset))
-
-    return element | pp.Empty().set_parse_action(fail, call_during_try=True)
-
-
 def _node(kind: str, element: Element) -> Element:
     return _made(element, lambda offset, *parts: Node(kind, offset, "", parts))
 
@@ -77,12 +65,12 @@ class _Grammar:
         self._marks = _terminal("mark")
         self._comma = self._mark(",")
         self._leaf = self._word | self._string
-        self._value = _expect(self._leaf, "a name or a literal")
+        self._value = expect(self._leaf, "a name or a literal")
         self.atom, self._primary, self._expression = pp.Forward(), pp.Forward(), pp.Forward()
         self._atoms()
         self._expressions()
         end = _terminal("end").suppress()
-        self.alone = (self._string | self._expression) + _expect(end, "'and', 'or' or the end")
+        self.alone = (self._string | self._expression) + expect(end, "'and', 'or' or the end")
         self.document = self._clauses(end)
         for rule in (self.alone, self.document):
             rule.parse_with_tabs()
@@ -99,13 +87,13 @@ class _Grammar:
     def _atoms(self) -> None:
         mark, word, comma, value = self._mark, self._word, self._comma, self._value
         inverse = self._words(["inverse"]) | self._words(["inv", "INVERSE"]) + pp.FollowedBy(mark("("))
-        facet = _expect(word | _terminal("bound"), "a facet, such as >= or length") + value
-        facets = mark("[") + _several(facet, comma) + _expect(mark("]"), "',' or ']'")
+        facet = expect(word | _terminal("bound"), "a facet, such as >= or length") + value
+        facets = mark("[") + _several(facet, comma) + expect(mark("]"), "',' or ']'")
         members = value + pp.ZeroOrMore(comma + value | self._leaf)
         self.atom <<= (
-            mark("(") + self._expression + _expect(mark(")"), "'and', 'or' or ')'")
-            | _node("inverse", inverse.suppress() + _expect(self.atom, "an object property"))
-            | _node("set", mark("{") + members + _expect(mark("}"), "',' or '}'"))
+            mark("(") + self._expression + expect(mark(")"), "'and', 'or' or ')'")
+            | _node("inverse", inverse.suppress() + expect(self.atom, "an object property"))
+            | _node("set", mark("{") + members + expect(mark("}"), "',' or '}'"))
             | _made(
                 word + pp.Opt(facets), lambda at, *all: Node("facets", at, "", all) if all[1:] else all[0]
             )
@@ -113,10 +101,10 @@ class _Grammar:
 
     def _expressions(self) -> None:
         mark, infix = self._mark, self._infix
-        operand = _expect(self._primary, "a name or an expression")
+        operand = expect(self._primary, "a name or an expression")
         ahead = pp.FollowedBy(mark("(") | mark("{") | _such(self._word, lambda text: text not in INFIX))
-        count = _expect(_such(self._word, re.compile(COUNT).fullmatch), "a non-negative integer")
-        fillers = mark("[") + _several(self._expression, self._comma) + _expect(mark("]"), "',' or ']'")
+        count = expect(_such(self._word, re.compile(COUNT).fullmatch), "a non-negative integer")
+        fillers = mark("[") + _several(self._expression, self._comma) + expect(mark("]"), "',' or ']'")
         restriction = (
             infix("some", "only") + operand
             | infix(*COUNTS) + count + pp.Opt(~infix("and", "or") + self._primary)
@@ -153,21 +141,21 @@ class _Grammar:
         def bare(parts: Element) -> Element:
             return _made(parts, lambda _, *rest: Item((), rest))
 
-        remarks <<= _several(item(_expect(word, "an annotation property") + value), comma)
-        prop = _expect(self.atom, "a property")
+        remarks <<= _several(item(expect(word, "an annotation property") + value), comma)
+        prop = expect(self.atom, "a property")
         fact = _node("not", self._words(["not"]).suppress() + prop + value) | _node("fact", prop + value)
-        arguments = _several(_expect(self._leaf, "a variable, an individual or a literal"), comma)
+        arguments = _several(expect(self._leaf, "a variable, an individual or a literal"), comma)
         call = _node(
-            "atom", self._primary + _expect(mark("("), "'('") + arguments + _expect(mark(")"), "',' or ')'")
+            "atom", self._primary + expect(mark("("), "'('") + arguments + expect(mark(")"), "',' or ')'")
         )
-        side = pp.Group(pp.Opt(call + pp.ZeroOrMore((comma | mark("^")) + _expect(call, "an atom"))))
-        arrow = _expect(_such(self._marks, "->".__eq__), "',' or '->'")
+        side = pp.Group(pp.Opt(call + pp.ZeroOrMore((comma | mark("^")) + expect(call, "an atom"))))
+        arrow = expect(_such(self._marks, "->".__eq__), "',' or '->'")
 
         def rule(_: int, notes: Any, body: Any, at: Node, head: Any) -> Item:
             sides = Node("body", at.offset, "", tuple(body)), Node("head", at.offset, "", tuple(head))
             return Item(tuple(notes), sides)
 
-        prefix = _expect(word | self._keyword, "a prefix, as in ex:") + _expect(word, "an IRI in <...>")
+        prefix = expect(word | self._keyword, "a prefix, as in ex:") + expect(word, "an IRI in <...>")
         # Each shape, and what else may go on with it.
         shapes = {
             "prefix": (bare(prefix), ""),
@@ -189,12 +177,12 @@ class _Grammar:
             return _made(
                 opening
                 + body
-                + _expect(following, f"{more.removesuffix(', ')} or {known}" if more else known),
+                + expect(following, f"{more.removesuffix(', ')} or {known}" if more else known),
                 lambda offset, keyword, *items: Clause(keyword.text[:-1], offset, items),
             )
 
         clauses = pp.MatchFirst(clause(shape, *rest) for shape, rest in shapes.items())
-        return pp.ZeroOrMore(clauses) + _expect(end, known)
+        return pp.ZeroOrMore(clauses) + expect(end, known)
 
 
 @cache

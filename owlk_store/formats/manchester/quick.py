@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Final
 
 from owlk_store.formats.functional import MAX_NESTING
-from owlk_store.formats.functional.tokens import GAP, Fault
+from owlk_store.formats.functional.tokens import GAP
 from owlk_store.formats.manchester.tree import (
     COUNT,
     COUNTS,
@@ -17,10 +17,9 @@ from owlk_store.formats.manchester.tree import (
     Item,
     Node,
 )
+from owlk_store.formats.scanning import Fault, token_pattern
 
-_TOKEN: Final = re.compile(
-    GAP + "(?:" + "".join(f"(?P<{name}>{pattern})|" for name, pattern in TERMINALS.items()) + "(?P<other>.))"
-)
+_TOKEN: Final = token_pattern(GAP, TERMINALS)
 _COUNT: Final = re.compile(COUNT)
 TOO_DEEP: Final = f"this is nested more than {MAX_NESTING} deep, which is the limit"
 

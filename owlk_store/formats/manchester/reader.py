@@ -1,6 +1,5 @@
 """Reading a text, with a second try once its imports are read if only they can tell what a name is."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Final
@@ -8,13 +7,13 @@ from typing import Final
 from pyoxigraph import NamedNode, Quad
 
 from owlk_store.formats.axiom_document import axiom_document
-from owlk_store.formats.document import Document, Source
-from owlk_store.formats.functional.tokens import Fault
+from owlk_store.formats.document import Document, Source, WaitingDocument
 from owlk_store.formats.manchester.expressions import Undecided
 from owlk_store.formats.manchester.frames import Frames
 from owlk_store.formats.manchester.outline import Outline, outline_of
 from owlk_store.formats.manchester.parsing import parse_clauses
 from owlk_store.formats.manchester.words import Words
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.to_rdf.expressions import ENTITY_TYPES
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
@@ -42,18 +41,15 @@ def read_manchester(source: Source) -> Document:
                 raise
         document = _document(source, outline, None)
 
-    def settle(imported: Iterable[Quad]) -> None:
+    def complete(imported: Iterable[Quad]) -> Document:
         with _placed(source, text):
             try:
-                whole = _document(source, outline, imported)
+                return _document(source, outline, imported)
             except Undecided as fault:
                 advice = " or, if an import that was not read does so, give --import IRI=FILE."
                 raise Fault(f"{fault}{advice}", fault.offset) from None
-        document.quads[:] = whole.quads
-        document.warnings += [warning for warning in whole.warnings if warning not in document.warnings]
 
-    document.settle = settle
-    return document
+    return WaitingDocument(document, complete)
 
 
 def _document(source: Source, outline: Outline, imported: Iterable[Quad] | None) -> Document:
@@ -77,5 +73,4 @@ def _placed(source: Source, text: str) -> Iterator[None]:
     try:
         yield
     except Fault as fault:
-        lines = re.split(r"\r\n?|\n", text[: fault.offset])
-        raise fault.placed(source.name, len(lines), len(lines[-1]) + 1) from None
+        raise fault.placed_in(source.name, text) from None

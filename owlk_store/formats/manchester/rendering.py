@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, Final
 
+from owlk_store.formats.escapes import in_quotes
 from owlk_store.formats.functional import MAX_NESTING
 from owlk_store.formats.manchester.expressions import FACETS, OPERATORS, SHORT_TYPES
 from owlk_store.formats.manchester.tree import INFIX, PREFIX, SHAPES
@@ -69,7 +70,7 @@ class Renderer:
         lexical = literal.lexical
         if literal.datatype in _BARE_TYPES and bare_literal(lexical) == literal and _is_canonical(lexical):
             return lexical
-        quoted = '"' + lexical.replace("\\", "\\\\").replace('"', '\\"') + '"'
+        quoted = in_quotes(lexical)
         if literal.language:
             return f"{quoted}@{literal.language}"
         return quoted if literal.datatype == XSD + "string" else f"{quoted}^^{self.name(literal.datatype)}"

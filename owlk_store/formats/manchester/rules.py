@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any, Final
 
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.manchester.expressions import Expressions
 from owlk_store.formats.manchester.kinds import DATA, OBJECT, Clue
 from owlk_store.formats.manchester.tree import Item, Node
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl.to_rdf.extras import Atom, Rule, Variable
 
 _SWRLB: Final = "http://www.w3.org/2003/11/swrlb#"

@@ -6,8 +6,9 @@ from typing import Final
 from urllib.parse import quote
 
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import GAP, QUOTED, Fault
+from owlk_store.formats.functional.tokens import GAP, QUOTED
 from owlk_store.formats.manchester.tree import Node
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.vocabulary import PREFIXES, XSD
 

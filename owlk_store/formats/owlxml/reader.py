@@ -8,9 +8,9 @@ from owlk_store.formats.axiom_document import axiom_document
 from owlk_store.formats.document import Document, LeftOut, Source
 from owlk_store.formats.functional import MAX_NESTING, building
 from owlk_store.formats.functional.grammar import Form
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.owlxml.elements import FORMS, KNOWN, MEMBERS, NAMED, OTHER_SPELLINGS, TITLES
 from owlk_store.formats.owlxml.references import References
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.xml_tree import XML, XMLNS, Element, parse_xml
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation

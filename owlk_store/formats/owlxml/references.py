@@ -5,8 +5,8 @@ from typing import Final
 
 from owlk_store.formats.document import Source
 from owlk_store.formats.functional.terms import Terms
-from owlk_store.formats.functional.tokens import Fault
 from owlk_store.formats.iris import is_iri
+from owlk_store.formats.scanning import Fault
 from owlk_store.owl.vocabulary import PREFIXES
 
 _SCHEME: Final = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")

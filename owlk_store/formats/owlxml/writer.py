@@ -1,6 +1,5 @@
 """Writing OWL/XML, in the order and with the forms of the functional syntax."""
 
-import re
 from collections.abc import Iterable
 from itertools import groupby
 from typing import IO, Any, Final
@@ -8,6 +7,7 @@ from typing import IO, Any, Final
 from pyoxigraph import Quad, Triple
 
 from owlk_store.formats.document import LeftOut
+from owlk_store.formats.escapes import NOT_XML, XML_TEXT
 from owlk_store.formats.functional.rendering import Renderer, form_of
 from owlk_store.formats.functional.writer import SECTIONS, sorted_rows
 from owlk_store.formats.owlxml.elements import NAMED
@@ -19,10 +19,7 @@ from owlk_store.owl.vocabulary import OWL, XSD
 
 _NAMED: Final = frozenset(NAMED.values())
 _INDENT: Final = "    "
-_NOT_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _REASON: Final = "a literal has a control character, which XML cannot hold"
-# A parser would turn a bare carriage return into a line feed.
-_ESCAPES: Final = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
 def write_owlxml(
@@ -49,7 +46,7 @@ def write_owlxml(
 
 def _escaped(text: str) -> str:
     """Also fit for an attribute if it is an IRI, which has no quotes."""
-    return text.translate(_ESCAPES)
+    return text.translate(XML_TEXT)
 
 
 class _Elements:
@@ -61,23 +58,23 @@ class _Elements:
     def text(self, thing: m.Axiom | Annotation, annotations: tuple[Annotation, ...] = ()) -> str:
         """A child of the root, without what XML cannot hold."""
         text = self._lines(thing, annotations)
-        if not _NOT_XML.search(text):
+        if not NOT_XML.search(text):
             return text
         shown = self._messages.text(thing)
-        if _NOT_XML.search(shown):
+        if NOT_XML.search(shown):
             self._leave_out(shown)
             return ""
         kept = []
         for annotation in annotations:
             remark = self._messages.text(annotation)
-            if _NOT_XML.search(remark):
+            if NOT_XML.search(remark):
                 self._leave_out(f"{remark} on {shown}")
             else:
                 kept.append(annotation)
         return self._lines(thing, tuple(kept))
 
     def _leave_out(self, what: str) -> None:
-        self._left_out.append(LeftOut(_NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04X}", what), _REASON))
+        self._left_out.append(LeftOut(NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04X}", what), _REASON))
 
     def _lines(self, thing: object, annotations: tuple[Annotation, ...]) -> str:
         lines: list[str] = []

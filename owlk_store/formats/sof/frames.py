@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.sof import vocabulary as v
 from owlk_store.formats.sof.tree import (
-    Fault,
     Map,
     Node,
     Sequence,

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable
 from typing import Final
 
-from owlk_store.formats.sof.tree import MAX_NESTING, TOO_DEEP, Fault, Map, Node, Sequence, Text, note_repeats
+from owlk_store.formats.scanning import Fault
+from owlk_store.formats.sof.tree import MAX_NESTING, TOO_DEEP, Map, Node, Sequence, Text, note_repeats
 
 _TOKEN: Final = re.compile(
     r'[ \t\r\n]*+("(?:[^"\\\n]++|\\.)*+"|(?:-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?'

@@ -8,13 +8,13 @@ from typing import Any, Final, NamedTuple
 from owlk_store.errors import InputError
 from owlk_store.formats.axiom_document import axiom_document
 from owlk_store.formats.document import Document, Source
+from owlk_store.formats.scanning import Fault, place
 from owlk_store.formats.sof import vocabulary as v
 from owlk_store.formats.sof.frames import Statement, Term, collection_statements, frame_statements
 from owlk_store.formats.sof.indentation import aligned
 from owlk_store.formats.sof.json_tree import json_tree
 from owlk_store.formats.sof.terms import Annotations, Terms
 from owlk_store.formats.sof.tree import (
-    Fault,
     Map,
     Node,
     Text,
@@ -22,7 +22,6 @@ from owlk_store.formats.sof.tree import (
     is_null,
     items_of,
     keyword_of,
-    place,
     text_of,
     unexpected,
 )
@@ -81,7 +80,7 @@ def _parsed(source: Source, text: str, parser: _Parser) -> _Parsed:
         with collector_paused():
             return _Parsed(text, parser(text, repeated, report), repeated)
     except Fault as fault:
-        raise fault.placed(source.name, *place(text, fault.offset)) from None
+        raise fault.placed_in(source.name, text) from None
 
 
 def _document(source: Source, parsed: _Parsed) -> Document:
@@ -92,7 +91,7 @@ def _document(source: Source, parsed: _Parsed) -> Document:
         try:
             return _Builder(terms, source.monitor).ontology(root)
         except Fault as fault:
-            raise fault.placed(source.name, *place(text, fault.offset)) from None
+            raise fault.placed_in(source.name, text) from None
 
     document = axiom_document(source, parse, terms.words.prefixes, terms.words.mended)
     # The report allows this, but other readers of YAML and JSON keep only the last binding.

@@ -3,15 +3,15 @@
 import re
 from typing import Any, Final
 
-from owlk_store.formats.functional import tokens
+from owlk_store.formats.escapes import in_quotes
 from owlk_store.formats.manchester import tree as syntax
 from owlk_store.formats.manchester.expressions import Expressions
 from owlk_store.formats.manchester.kinds import DATA, OBJECT
 from owlk_store.formats.manchester.parsing import parse_expression
 from owlk_store.formats.manchester.words import Words, bare_literal, expected
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.sof import vocabulary as v
 from owlk_store.formats.sof.tree import (
-    Fault,
     Map,
     Node,
     Text,
@@ -52,16 +52,14 @@ class Terms:
 
     def _unbound(self, prefix: str) -> str:
         if prefix:
-            raise tokens.Fault(f"the prefix {prefix}: is not declared. Add it under 'namespaces'.")
+            raise Fault(f"the prefix {prefix}: is not declared. Add it under 'namespaces'.")
         if self.home is None:
-            raise tokens.Fault(
-                "there is no default namespace. Add one under 'namespaces', with the key \"\"."
-            )
+            raise Fault("there is no default namespace. Add one under 'namespaces', with the key \"\".")
         namespace = self.home if self.home[-1] in "#/" else self.home.partition("#")[0] + "#"
         self.words.prefixes[""] = namespace
         return namespace
 
-    def _placed(self, fault: tokens.Fault, text: Text) -> Fault:
+    def _placed(self, fault: Fault, text: Text) -> Fault:
         offset = max(fault.offset, 0)
         start = self._source.find(text.value, text.start, text.end)
         if start >= 0 or not offset:
@@ -80,7 +78,7 @@ class Terms:
         bracketed = text.value[:1] + text.value[-1:] == "<>"
         try:
             return self.words.iri(syntax.Node("word", 0, text.value if bracketed else f"<{text.value}>"))
-        except tokens.Fault as fault:
+        except Fault as fault:
             raise self._placed(fault, text) from None
 
     def declare(self, text: Text, kind: type) -> m.Entity | None:
@@ -91,7 +89,7 @@ class Terms:
             if node.kind != "word" or inverse or node.text.startswith(("_:", "<_:")):
                 return None
             entity: m.Entity = kind(self.words.iri(node))
-        except tokens.Fault as fault:
+        except Fault as fault:
             raise self._placed(fault, text) from None
         self._expressions.kinds.declare(kind, entity.iri)
         return entity
@@ -107,7 +105,7 @@ class Terms:
                 expressions.observe(self._parse(text), _SIDES[sort])
             else:
                 expressions.kinds.link([*expressions.property_clues(self._parse(text)), _SIDES[sort]])
-        except tokens.Fault as fault:
+        except Fault as fault:
             raise self._placed(fault, text) from None
 
     def build(self, node: Node, sort: v.Sort) -> Any:
@@ -116,7 +114,7 @@ class Terms:
         if built is None:
             try:
                 built = self._built[text.value, sort] = self._build(self._parse(text), sort)
-            except tokens.Fault as fault:
+            except Fault as fault:
                 raise self._placed(fault, text) from None
         return built
 
@@ -177,10 +175,9 @@ class Terms:
         else:
             typed = bare_literal(_spelt(text.value)) if text.bare and TYPED.match(text.value) else None
             return typed or m.Literal(text.value, XSD + "string")
-        escaped = text.value.replace("\\", "\\\\").replace('"', '\\"')
         try:
-            return self.words.literal(syntax.Node("string", 0, f'"{escaped}"{suffix}'))
-        except tokens.Fault as fault:
+            return self.words.literal(syntax.Node("string", 0, in_quotes(text.value) + suffix))
+        except Fault as fault:
             raise Fault(str(fault), mark.start) from None
 
     def annotations(self, node: Node | None, depth: int = 0) -> Annotations:

@@ -1,10 +1,9 @@
 """The data model of SOF: strings, collections and maps, each with its place in the text."""
 
-import re
 from collections.abc import Collection, Iterator
 from typing import Final
 
-from owlk_store.formats.document import TextFault
+from owlk_store.formats.scanning import Fault
 
 MAX_NESTING: Final = 200
 TOO_DEEP: Final = f"collections and maps are nested more than {MAX_NESTING} deep, which is the limit"
@@ -41,14 +40,6 @@ class Map(Node):
 
     def __init__(self, pairs: list[tuple[Node, Node]], start: int) -> None:
         self.pairs, self.start, self.end = pairs, start, start
-
-
-class Fault(TextFault):
-    """Something is wrong at an offset in the text."""
-
-    def __init__(self, message: str, offset: int, *, limit: bool = False) -> None:
-        super().__init__(message, limit=limit)
-        self.offset = offset
 
 
 def is_empty(node: Node) -> bool:
@@ -100,12 +91,6 @@ def bindings_of(node: Node) -> Iterator[tuple[Node, Node]]:
             yield from item.pairs
         else:
             yield item, Text("", True, item.start, item.start)
-
-
-def place(text: str, offset: int) -> tuple[int, int]:
-    """The line and the column."""
-    lines = re.split(r"\r\n?|\n", text[:offset])
-    return len(lines), len(lines[-1]) + 1
 
 
 def note_repeats(node: Map, repeated: list[Text]) -> None:

@@ -6,10 +6,10 @@ from typing import Any, Final
 
 import yaml
 
+from owlk_store.formats.scanning import Fault
 from owlk_store.formats.sof.tree import (
     MAX_NESTING,
     TOO_DEEP,
-    Fault,
     Map,
     Node,
     Sequence,
