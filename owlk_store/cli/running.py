@@ -84,7 +84,7 @@ def _prepare_process(command: str) -> None:
     watchdog.watch_interrupts()
 
 
-def _parse_and_run(name: str, words: list[str]) -> int:
+def parser_of(name: str) -> ArgumentParser:
     command = import_module(f"owlk_store.cli.commands.{name}")
     parser = _Parser(
         prog=f"owlk {name}",
@@ -97,10 +97,15 @@ def _parse_and_run(name: str, words: list[str]) -> int:
     parser.add_argument(
         "--verbose", action="store_true", help="say how the inferences are brought up to date"
     )
-    arguments = parser.parse_intermixed_args(words)
+    parser.set_defaults(run=command.run)
+    return parser
+
+
+def _parse_and_run(name: str, words: list[str]) -> int:
+    arguments = parser_of(name).parse_intermixed_args(words)
     if arguments.verbose:
         terminal.show_log()
-    code: int = command.run(arguments)
+    code: int = arguments.run(arguments)
     return code
 
 
