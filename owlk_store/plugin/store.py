@@ -6,7 +6,6 @@ import sys
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import rdflib
@@ -67,17 +66,27 @@ class OWLKStore(rdflib.store.Store):
         """`guard`, `missing`, `reasoning`, `unsupported` and `sync`."""
         return self.owlk.settings
 
+    def load(self, source: Any = (), **options: Any) -> None:
+        """Add files in any format, as `Store.load` reads them. It is committed as `parse` is."""
+        self._session.write(lambda door: door.load(source, **options), self.autocommit)
+        with self._session.reading() as door:
+            for prefix, namespace in door._prologue().prefixes.items():
+                self._namespaces.bind(prefix, rdflib.URIRef(namespace), override=False)
+
     def keys(self) -> list[Key]:
         """The keys, each with its description and its SPARQL."""
-        return self._session.reader().keys()
+        with self._session.reading() as door:
+            return door.keys()
 
     def check(self, **options: Any) -> Report:
         """Check all the data, uncommitted changes included. The options are those of `Store.check`."""
-        return self._session.reader().check(**options)
+        with self._session.reading() as door:
+            return door.check(**options)
 
     def reason(self, *, keys: bool = True, **options: Any) -> Reasoning:
         """Reason, uncommitted changes included. From now on, reads see the inferences."""
-        reasoning = self._session.reader().reason(keys=keys, **options)
+        with self._session.reading() as door:
+            reasoning = door.reason(keys=keys, **options)
         if keys and self.settings.reasoning == "off":
             self.settings.reasoning = "on-query"
         if keys and not reasoning.complete:
@@ -89,12 +98,14 @@ class OWLKStore(rdflib.store.Store):
         if not isinstance(conclusion, str | os.PathLike) and conclusion != ():
             single = isinstance(conclusion, tuple) and isinstance(conclusion[0], rdflib.term.Identifier)
             conclusion = [to_quad(one[:3], DEFAULT) for one in ([conclusion] if single else conclusion)]
-        return self._session.reader().entails(conclusion, **options)
+        with self._session.reading() as door:
+            return door.entails(conclusion, **options)
 
     def explain(self, triple: Any = None, **options: Any) -> "Explanation":
         """Why a triple of rdflib's terms, or in text, holds. With none, why the graph is inconsistent."""
         asked = triple if triple is None or isinstance(triple, str) else to_quad(triple, DEFAULT)
-        return self._session.reader().explain(asked, **options)
+        with self._session.reading() as door:
+            return door.explain(asked, **options)
 
     # Opening, closing and transactions
 
@@ -103,7 +114,7 @@ class OWLKStore(rdflib.store.Store):
         if not self.owlk.closed:
             if self.owlk.path == os.path.abspath(configuration):
                 return rdflib.store.VALID_STORE
-            if self.owlk.path is not None or any(self._session.reader().quads()):
+            if self.owlk.path is not None or any(self._quads((None, None, None), None)):
                 raise StoreError(
                     "this graph is in use already: open it before adding to it, or close it first"
                 )
@@ -145,14 +156,9 @@ class OWLKStore(rdflib.store.Store):
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """Commit at the end of the block, or roll back on an exception. Autocommit is off meanwhile."""
-        autocommit, self.autocommit = self.autocommit, False
-        try:
+        """Commit at the end of the block, or roll back on an exception. Other threads wait to write."""
+        with self._session.block():
             yield
-            self.commit()
-        finally:
-            self.rollback()
-            self.autocommit = autocommit
 
     # Triples
 
@@ -193,14 +199,13 @@ class OWLKStore(rdflib.store.Store):
         return len({quad.triple for quad in quads}) if context is None else sum(1 for _ in quads)
 
     def _quads(self, triple: Any, context: rdflib.Graph | None) -> Iterable[Quad]:
-        pattern, door = to_pattern(triple), self._session.reader()
+        pattern = to_pattern(triple)
         if pattern is None:
             return ()
-        if context is None:
-            return door.quads(*pattern, inferred=not self.asserted)
-        return chain.from_iterable(
-            [door.quads(*pattern, each) for each in self._view(self._contexts.graph(context))]
-        )
+        with self._session.reading() as door:
+            if context is None:
+                return door.quads(*pattern, inferred=not self.asserted)
+            return door._quads_in(pattern, self._view(self._contexts.graph(context)))
 
     def _view(self, graph: Graph) -> list[Graph]:
         """The graphs that reading one of them reads."""
@@ -213,8 +218,8 @@ class OWLKStore(rdflib.store.Store):
 
     def contexts(self, triple: Any = None) -> Any:
         if triple is None or triple == (None, None, None):
-            door = self._session.reader()
-            graphs: list[Graph] = [*([DEFAULT] if any(door.quads(graph=DEFAULT)) else []), *door.graphs()]
+            with self._session.reading() as door:
+                graphs: list[Graph] = [*([DEFAULT] if any(door.quads(graph=DEFAULT)) else []), *door.graphs()]
         else:
             graphs = [quad.graph_name for quad in self._quads(triple, None)]
         return (self._context(graph) for graph in dict.fromkeys(graphs))
@@ -228,8 +233,11 @@ class OWLKStore(rdflib.store.Store):
         if name == DEFAULT:
             if dropping:
                 self._session.write(lambda door: door.remove_graph(DEFAULT), self.autocommit)
-        elif name != INFERRED and name not in self._session.reader().graphs():
-            self._session.write(lambda door: door.add_graph(name), self.autocommit)
+        elif name != INFERRED:
+            with self._session.reading() as reader:
+                known = name in reader.graphs()
+            if not known:
+                self._session.write(lambda door: door.add_graph(name), self.autocommit)
 
     def remove_graph(self, graph: rdflib.Graph) -> None:
         name = self._contexts.graph(graph)
@@ -253,7 +261,8 @@ class OWLKStore(rdflib.store.Store):
         options |= {"asserted": self.asserted, **self._scope(queryGraph), **kwargs}
         options.pop("graph", None)
         options.pop("DEBUG", None)
-        return to_result(self._session.reader().query(text, **options))
+        with self._session.reading() as door:
+            return to_result(door.query(text, **options))
 
     def update(
         self,

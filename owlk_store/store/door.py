@@ -4,6 +4,7 @@ import os
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
+from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, Variable
@@ -203,6 +204,16 @@ class Door(Asking):
         return match(self._state(), (subject, predicate, object, name), inferred, Monitor())
 
     @letting_go
+    def _quads_in(self, pattern: tuple[Any, Any, Any], graphs: list[Graph]) -> Iterator[Quad]:
+        """The quads that match in several graphs, all as one commit left them."""
+        database = self._database
+        plans = database.plans
+        parts = [self.quads(*pattern, graph) for graph in graphs]
+        if len(parts) > 1 and (plans is None or database.plans is not plans):
+            with database.lock:
+                parts = [self.quads(*pattern, graph) for graph in graphs]
+        return chain.from_iterable(parts)
+
     def graphs(self) -> list[GraphName]:
         """The named graphs of asserted data, empty ones included."""
         pending = self._pending()

@@ -1,0 +1,1 @@
+"""Long trials, each a command: `python -m tests.trials.NAME`."""

@@ -1,0 +1,1 @@
+"""Kill a writer with SIGKILL at random moments, and examine the store that it leaves."""
