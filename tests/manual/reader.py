@@ -6,9 +6,10 @@ python     The blocks of a page share their names. What they print must be the c
 a syntax   The block must be read with no warning and nothing left out.
 text       Not checked: formulas and diagrams.
 
-In shown output `...` stands for any text. A command must exit with 0, with 1 if it shows `refused:`, or
-with N if its line ends in `# status N`. Each has a shell of its own, so `cd` and `export` do not last.
+In shown output `...` stands for any text. A command must exit with 0, with 1 if it is `owlk` and shows
+`refused:`, or with N if it ends in `# status N`. Each has its own shell, so `cd` and `export` do not last.
 `owlk serve ... &` really gets a free port, and `kill %1` stops the page's first server.
+A block that cannot run needs a line `<!-- not run: REASON -->` just before it.
 """
 
 import contextlib
@@ -92,7 +93,8 @@ class Reader:
 
     def command(self, command, shown):
         stated = re.search(r"# status (\d+)$", command)
-        expected = int(stated[1]) if stated else int(bool(re.search("(?m)^refused:", shown)))
+        refused = command.startswith("owlk") and re.search("(?m)^refused:", shown)
+        expected = int(stated[1]) if stated else int(bool(refused))
         if serve := re.fullmatch(r"(owlk serve .*?) *&( +#.*)?", command):
             status, output = 0, self.serve(serve[1])
         elif job := re.fullmatch(r"kill((?: %\d)+)( +#.*)?", command):

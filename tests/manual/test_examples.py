@@ -32,7 +32,7 @@ def test_a_page(name, reader):
     [
         ("console", "$ echo one\ntwo"),
         ("console", "$ echo one >&2"),
-        ("console", "$ echo refused:\nrefused:"),
+        ("console", "$ owlk --help >/dev/null; echo refused:\nrefused:"),
         ("console", "echo one"),
         ("sh", "true\nfalse | cat"),
         ("sh", "true  # status 2"),

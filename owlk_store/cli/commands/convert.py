@@ -21,7 +21,7 @@ from owlk_store.monitor import Monitor
 EXAMPLES = [
     "owlk convert examples/flights.ttl flights.ofn",
     "owlk convert examples/flights.ttl - --format manchester",
-    "owlk convert shop.sqlite shop.nt.gz --base http://example.org/shop/",
+    "owlk convert examples/shop.sqlite shop.nt.gz --base http://example.org/shop/",
 ]
 
 
