@@ -1,5 +1,7 @@
 import subprocess
 import sys
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
@@ -42,3 +44,27 @@ def owlk(owlk_command, tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def other_host():
+    """A web server of this test's own, which notes what it is asked. It sends no Content-Length."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            host.asked.append(self.path)
+            self.send_response(200)
+            self.send_header("Content-Type", "text/turtle")
+            self.end_headers()
+            self.wfile.write(b'<urn:s> <urn:p> "fetched" .')
+
+        do_POST = do_GET
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as host:
+        host.asked, host.url = [], f"http://127.0.0.1:{host.server_port}/"
+        threading.Thread(target=host.serve_forever, args=(0.01,), daemon=True).start()
+        yield host
+        host.shutdown()

@@ -5,22 +5,16 @@ import io
 import os
 
 import pytest
-from pyoxigraph import CanonicalizationAlgorithm, Dataset
 
 from owlk_store import Store, convert, formats
 from owlk_store.errors import InputError, OwlkWarning, TimeLimitError
+from tests.formats.ontologies import canonical
 
 TRIPLE = "<urn:a> <urn:p> <urn:b> .\n"
 GRAPHS = TRIPLE + "<urn:g> { <urn:a> <urn:p> <urn:b> , <urn:c> }"
 #: RDF/XML needs a predicate that ends in an XML name.
 NOT_FOR_XML = "".join(f"<urn:a> <http://example.org/{number}> <urn:b> .\n" for number in range(5))
 OWL = "@prefix owl: <http://www.w3.org/2002/07/owl#> . "
-
-
-def canonical(quads):
-    dataset = Dataset(quads)
-    dataset.canonicalize(CanonicalizationAlgorithm.UNSTABLE)
-    return set(dataset)
 
 
 def graph(path):

@@ -1,9 +1,13 @@
 """Seeded random ontologies for round trips, and a comparison that sees through what triples do not keep."""
 
+import io
 import random
 from collections import Counter
 from itertools import pairwise
 
+from pyoxigraph import CanonicalizationAlgorithm, Dataset
+
+from owlk_store.formats import write
 from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.immutable import parts_of
@@ -14,7 +18,7 @@ EX = "http://example.org/"
 PREFIXES = {"": EX, "other": "http://example.org/other#"}
 
 # Keywords of the syntaxes, YAML's implicit values, and names that no prefix can shorten.
-_AWKWARD_NAMES = (
+_AWKWARD_NAMES = (  # noqa: SIM905
     "and or not some only value min Self that inverse Class o Ontology integer no null 1.0 true 007 ~ "
     "2001-01-01 a.b end. -dash é名 a%20b x(y) it's a,b q?r=s&t a/b a:b other#x other# * @at"
 ).split()
@@ -310,3 +314,17 @@ def same_axioms(first, second, *, annotations=True, declarations=True):
     lines += [f"only in the second: {line}" for line in sorted(other - one)]
     assert not lines, "\n".join(lines)
     return True
+
+
+def canonical(quads):
+    """A set of the quads, with blank nodes named by their place in it."""
+    dataset = Dataset(quads)
+    dataset.canonicalize(CanonicalizationAlgorithm.UNSTABLE)
+    return set(dataset)
+
+
+def written(quads, format, prefixes=PREFIXES):
+    """The text, and what the writer left out."""
+    output = io.BytesIO()
+    left_out = write(quads, output, format, prefixes)
+    return output.getvalue().decode(), left_out

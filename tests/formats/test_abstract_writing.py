@@ -1,26 +1,17 @@
-import io
-
 import pytest
 
 from owlk_store import Store
 from owlk_store.formats import read
 from owlk_store.formats.abstract.lowering import Lowering, Unsayable
-from owlk_store.formats.abstract.writer import write_abstract
 from owlk_store.formats.functional import MAX_NESTING
 from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf import ontology_quads
-from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms
+from tests.formats.ontologies import EX, random_ontology, same_axioms, written
 
 
 def functional(body):
     return f"Prefix(:=<{EX}>) Ontology({body})"
-
-
-def written(quads):
-    output = io.BytesIO()
-    left_out = write_abstract(quads, output, PREFIXES)
-    return output.getvalue().decode(), left_out
 
 
 def plain_part(ontology):
@@ -44,7 +35,7 @@ def plain_part(ontology):
 @pytest.mark.parametrize("seed", range(12))
 def test_round_trip(seed):
     quads = ontology_quads(plain_part(random_ontology(seed, 70)))[0]
-    text, left_out = written(quads)
+    text, left_out = written(quads, "abstract")
     assert left_out == []
     assert same_axioms(quads, read(data=text).quads)
 
@@ -52,9 +43,9 @@ def test_round_trip(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_any_ontology_is_written_readably(seed):
     quads = ontology_quads(random_ontology(seed))[0]
-    text, left_out = written(quads)
+    text, left_out = written(quads, "abstract")
     assert left_out
-    again, lost = written(read(data=text).quads)
+    again, lost = written(read(data=text).quads, "abstract")
     assert lost == []
     assert same_axioms(read(data=text).quads, read(data=again).quads)
 
@@ -77,7 +68,7 @@ def test_any_ontology_is_written_readably(seed):
     ],
 )
 def test_rewritten_axioms_are_equivalent(body, tmp_path):
-    text, left_out = written(read(data=functional(body)).quads)
+    text, left_out = written(read(data=functional(body)).quads, "abstract")
     assert left_out == []
     (tmp_path / "a.ofn").write_text(functional(body))
     (tmp_path / "b.abs").write_text(text)
@@ -100,7 +91,7 @@ def test_rewritten_axioms_are_equivalent(body, tmp_path):
     ],
 )
 def test_the_rest_is_listed(body, reason):
-    text, (lost,) = written(read(data=functional(body)).quads)
+    text, (lost,) = written(read(data=functional(body)).quads, "abstract")
     assert reason in lost.reason
     assert {type(axiom) for axiom in structure_of(read(data=text).quads)[0].axioms} == {m.Declaration}
 
@@ -117,7 +108,7 @@ def test_the_rest_is_listed(body, reason):
 def test_anonymous_individuals_nest_where_they_can(links, labelled):
     body = " ".join(f"ObjectPropertyAssertion(:p {one} {other})" for one, other in links)
     quads = read(data=functional(body)).quads
-    text, _ = written(quads)
+    text, _ = written(quads, "abstract")
     assert ("_:" in text) == labelled
     assert same_axioms(quads, read(data=text).quads, declarations=False)
     assert text.count("value(") == len(links)
@@ -125,5 +116,5 @@ def test_anonymous_individuals_nest_where_they_can(links, labelled):
 
 def test_the_deepest_expression_is_written():
     deep = "ObjectUnionOf(:B " * MAX_NESTING + ":C" + ")" * MAX_NESTING
-    text, left_out = written(read(data=functional(f"SubClassOf(:A {deep})")).quads)
+    text, left_out = written(read(data=functional(f"SubClassOf(:A {deep})")).quads, "abstract")
     assert (text.count("unionOf("), left_out) == (MAX_NESTING, [])

@@ -1,23 +1,15 @@
-import io
-
 import pytest
 from pyoxigraph import BlankNode, Literal
 
-from owlk_store.formats import read, write
+from owlk_store.formats import read
 from owlk_store.formats.functional import parse_functional
 from owlk_store.formats.functional.writer import functional_lines
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf import ontology_quads
 from owlk_store.owl.vocabulary import OWL, RDF, RDFS
-from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms
+from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms, written
 
 HEAD = f"@prefix : <{EX}> . @prefix owl: <{OWL}> . @prefix rdf: <{RDF}> . @prefix rdfs: <{RDFS}> .\n"
-
-
-def written(quads, prefixes=PREFIXES):
-    output = io.BytesIO()
-    left_out = write(quads, output, "functional", prefixes)
-    return output.getvalue().decode(), left_out
 
 
 @pytest.mark.parametrize(
@@ -27,7 +19,7 @@ def test_random_ontologies_come_back(seed):
     ontology = random_ontology(seed, 60)
     assert any(isinstance(axiom, m.ICAssertion | m.HasKey) for axiom in ontology.axioms)
     assert same_axioms(ontology, parse_functional("\n".join(functional_lines(ontology, PREFIXES)))[0])
-    text, left_out = written(ontology_quads(ontology)[0])
+    text, left_out = written(ontology_quads(ontology)[0], "functional")
     assert left_out == []
     assert same_axioms(ontology, read(data=text).quads)
 
@@ -66,7 +58,7 @@ SLOW = ["galen.owl.gz", "gist.ttl", "people-pets.owl", "roberts-family.owl", "si
 )
 def test_real_ontologies_come_back(shared, name):
     document = read([shared / "ontologies" / name], known=lambda iri: True)
-    text, left_out = written(document.quads, document.prefixes)
+    text, left_out = written(document.quads, "functional", document.prefixes)
     back = read(data=text, known=lambda iri: True)
     assert (left_out, back.warnings) == ([], [])
     assert ground(document.quads) <= ground(back.quads)
@@ -75,11 +67,13 @@ def test_real_ontologies_come_back(shared, name):
 
 def test_the_order_of_the_triples_does_not_show():
     quads = read(data=HEAD + ":a :p [ :q 1 ], [ :q 2 ] . :A rdfs:subClassOf :B, :C .").quads
-    assert written(quads) == written(quads[::-1])
+    assert written(quads, "functional") == written(quads[::-1], "functional")
 
 
 def test_an_undeclared_property_gets_one_kind():
-    text, _ = written(read(data=HEAD + ':A a owl:Class ; :title "A" . :a a :A ; :title "a" .').quads)
+    text, _ = written(
+        read(data=HEAD + ':A a owl:Class ; :title "A" . :a a :A ; :title "a" .').quads, "functional"
+    )
     assert 'AnnotationAssertion(:title :a "a")' in text
     assert "DataProperty" not in text
 
@@ -99,7 +93,7 @@ def test_an_undeclared_property_gets_one_kind():
     ],
 )
 def test_what_is_no_axiom_is_carried_or_listed(data, words):
-    text, left_out = written(read(data=data).quads)
+    text, left_out = written(read(data=data).quads, "functional")
     assert words in "\n".join([text, *map(str, left_out)])
     parse_functional(text)
 

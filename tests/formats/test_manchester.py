@@ -1,4 +1,3 @@
-import io
 import random
 import re
 
@@ -6,24 +5,17 @@ import pytest
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.manchester import plain, quick
-from owlk_store.formats.manchester.writer import write_manchester
 from owlk_store.formats.reading import read
 from owlk_store.formats.scanning import Fault
 from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf import ontology_quads
-from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms, statements
+from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms, statements, written
 
 HEADER = f"Prefix: : <{EX}>\nOntology: <{EX}o>\n"
 DECLARED = "Class: A Class: B ObjectProperty: p ObjectProperty: q DataProperty: d\n"
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 X, Y = "Variable(<urn:swrl:var#x>)", "Variable(<urn:swrl:var#y>)"
-
-
-def written(quads, prefixes=PREFIXES):
-    output = io.BytesIO()
-    left_out = write_manchester(quads, output, prefixes)
-    return output.getvalue().decode(), left_out
 
 
 def functional(axioms):
@@ -109,7 +101,7 @@ def test_nesting(opening, closing):
         return manchester(f"{DECLARED}Class: A SubClassOf: {opening * depth}{core}{closing * depth}")
 
     quads = nested(200)
-    text, left_out = written(quads)
+    text, left_out = written(quads, "manchester")
     assert (len(read(data=text).quads), left_out) == (len(quads), [])
     for depth in (201, 5000):
         with pytest.raises(LimitError, match="nested more than 200 deep"):
@@ -145,7 +137,7 @@ def test_an_import_tells_the_kinds(tmp_path, owlk):
 @pytest.mark.parametrize("seed", range(25))
 def test_round_trip(seed):
     quads = ontology_quads(random_ontology(seed, imports=seed % 5 == 0))[0]
-    text, left_out = written(quads, PREFIXES if seed % 3 else {"Class": EX})
+    text, left_out = written(quads, "manchester", PREFIXES if seed % 3 else {"Class": EX})
     assert left_out == []
     assert same_axioms(quads, read(data=text).quads)
 
@@ -155,7 +147,7 @@ def test_the_writer_lists_what_it_cannot_say():
         "SubClassOf(:A DataSomeValuesFrom(:d :e xsd:int)) SubClassOf(:A :B) "
         f"DLSafeRule(Body(BuiltInAtom(:f {X})) Head())"
     )
-    text, left_out = written(quads)
+    text, left_out = written(quads, "manchester")
     assert len(left_out) == 2
     assert any("could not be told from" in one.reason for one in left_out)
     assert same_axioms(read(data=text).quads, functional("SubClassOf(:A :B)"), declarations=False)
@@ -164,7 +156,7 @@ def test_the_writer_lists_what_it_cannot_say():
 @pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 9))])
 def test_the_two_parsers_agree_on_whole_and_damaged_texts(seed):
     generator = random.Random(seed)
-    text = written(ontology_quads(random_ontology(seed))[0])[0]
+    text = written(ontology_quads(random_ontology(seed))[0], "manchester")[0]
     assert plain.parse(text) == quick.Parser(text).document()
     frames = [frame for frame in text.split("\n\n") if "\n" in frame]
     noise = (
@@ -212,7 +204,9 @@ def test_the_open_energy_ontology(shared):
     }
     assert {kind: kinds.count(kind) for kind in wanted} == wanted
     assert (kinds.count(m.SubPropertyChainOf), len(ontology.imports), left_out) == (3, 4, [])
-    assert same_axioms(document.quads, read(data=written(document.quads, document.prefixes)[0]).quads)
+    assert same_axioms(
+        document.quads, read(data=written(document.quads, "manchester", document.prefixes)[0]).quads
+    )
 
 
 @pytest.mark.slow
@@ -222,7 +216,7 @@ def test_the_open_energy_ontology(shared):
 def test_real_ontologies_round_trip(shared, name):
     document = read(shared / "ontologies" / name)
     ontology, not_owl = structure_of(document.quads, document.prefixes)
-    text, left_out = written(document.quads, document.prefixes)
+    text, left_out = written(document.quads, "manchester", document.prefixes)
     assert left_out == not_owl
     before, after = statements(ontology), statements(read(data=text).quads)
     assert before - after == set()

@@ -1,4 +1,3 @@
-import io
 import json
 import re
 
@@ -6,13 +5,13 @@ import pytest
 import yaml
 
 from owlk_store.errors import InputError, LimitError
-from owlk_store.formats import read, write
+from owlk_store.formats import read
 from owlk_store.formats.functional import parse_functional
 from owlk_store.formats.structure import structure_of
 from owlk_store.owl import model as m
 from owlk_store.owl.to_rdf import ontology_quads
 from owlk_store.owl.to_rdf.extras import Rule
-from tests.formats.ontologies import EX, PREFIXES, random_ontology, same_axioms, statements
+from tests.formats.ontologies import EX, random_ontology, same_axioms, statements, written
 
 HEAD = f'namespaces: {{"": "{EX}"}}\n'
 FORMATS = ("sof", "sof-json")
@@ -24,12 +23,6 @@ def functional(body, prefixes=f"Prefix(:=<{EX}>)"):
 
 def says(text, body):
     return same_axioms(functional(body), read(data=HEAD + text).quads, declarations=False)
-
-
-def written(quads, format, prefixes=PREFIXES):
-    output = io.BytesIO()
-    left_out = write(quads, output, format, prefixes)
-    return output.getvalue().decode(), left_out
 
 
 def declared(quads):

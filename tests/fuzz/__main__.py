@@ -42,6 +42,7 @@ def supervise(name, target, options):
         (folder / "corpus" / f"seed-{number}").write_bytes(seed)
     entries = ("".join(f"\\x{byte:02x}" for byte in word) for word in target.keywords())
     (folder / "dictionary").write_text("".join(f'"{entry}"\n' for entry in entries))
+    (folder / "uninstrumented").write_text("\n".join(target.other_modules()))
     command = [sys.executable, "-m", "tests.fuzz", "--worker", name, "--folder", folder]
     with open(folder / "log", "wb") as log:
         try:
@@ -66,8 +67,9 @@ def fuzz(name, folder, seconds):
     import atheris
 
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
+    others = (folder / "uninstrumented").read_text().split()
     # Parsers are imported when first called, so the whole run is inside this block.
-    with atheris.instrument_imports(include=["owlk_store"], enable_loader_override=False):
+    with atheris.instrument_imports(include=["owlk_store"], exclude=others, enable_loader_override=False):
         from tests.fuzz.mutation import mutated
         from tests.fuzz.targets import TARGETS
 

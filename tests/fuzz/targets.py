@@ -15,7 +15,7 @@ from tests.fuzz import checks, seeds
 class Target(NamedTuple):
     check: Callable[[bytes], None]
     texts: Callable[[], Iterable[str | bytes]]
-    #: A pattern for files of the package.
+    #: Patterns for the files of the package that are instrumented, and whose keywords are tried.
     source: str
 
     def run(self, data):
@@ -25,10 +25,18 @@ class Target(NamedTuple):
     def seeds(self):
         return (text if isinstance(text, bytes) else text.encode() for text in self.texts())
 
+    def files(self):
+        return [file for part in self.source.split() for file in seeds.ROOT.glob(f"owlk_store/{part}.py")]
+
+    def other_modules(self):
+        """Instrumenting these too would take longer than a short run."""
+        files = set(seeds.ROOT.glob("owlk_store/**/[!_]*.py")) - set(self.files())
+        return [".".join(file.relative_to(seeds.ROOT).with_suffix("").parts) for file in files]
+
     def keywords(self):
         """The words of the short strings in the parser's source, so that a new keyword is fuzzed at once."""
         found = set()
-        for file in (seeds.ROOT / "owlk_store").glob(self.source + ".py"):
+        for file in self.files():
             for node in ast.walk(ast.parse(file.read_bytes())):
                 if isinstance(node, ast.Constant) and isinstance(node.value, str) and len(node.value) < 40:
                     found.update([node.value, *node.value.split()])
@@ -43,27 +51,29 @@ TARGETS = {
     "functional": _file("functional", "formats/functional/*", check=checks.functional),
     "manchester": _file("manchester", "formats/manchester/*", check=checks.manchester),
     "abstract": _file("abstract", "formats/abstract/*", check=checks.abstract),
-    "owlxml": _file("owlxml", "formats/owlxml/*"),
+    "owlxml": _file("owlxml", "formats/owlxml/* formats/*xml* formats/functional/building"),
     "obo": _file("obo", "formats/obo/*", seeds.OBO),
-    "obo-value": Target(checks.obo_value, seeds.obo_values, "formats/obo/grammar"),
+    "obo-value": Target(checks.obo_value, seeds.obo_values, "formats/obo/grammar formats/obo/plain"),
     "sof-yaml": _file("sof", "formats/sof/*", seeds.YAML),
     "sof-json": _file("sof-json", "formats/sof/*"),
-    "norma": Target(checks.reading("orm"), seeds.norma, "mappings/orm/[nv]*"),
-    "orthogonal": Target(checks.reading("orm"), seeds.orthogonal, "mappings/orm/[ov]*"),
+    "norma": Target(checks.reading("orm"), seeds.norma, "mappings/orm/*"),
+    "orthogonal": Target(checks.reading("orm"), seeds.orthogonal, "mappings/orm/*"),
     "rules": Target(checks.rules, seeds.rules, "owl/rules/*"),
-    "decoding": Target(checks.decoding, seeds.encoded, "formats/decoding"),
+    "decoding": Target(checks.decoding, seeds.encoded, "formats/decoding formats/syntaxes"),
     "rdfxml": _file("rdfxml", "formats/*xml", seeds.XML),
     "jsonld": _file("jsonld", "formats/jsonld", seeds.JSON_LD),
     "turtle": _file("turtle", "formats/iris"),
     "axioms": Target(checks.axioms, seeds.bare_turtle, "owl/from_rdf/*"),
-    "writing": Target(checks.writing, seeds.bare_turtle, "owl/from_rdf/*"),
+    "writing": Target(checks.writing, seeds.bare_turtle, "formats/structure/* formats/**/*writ*"),
     "query": Target(checks.query, seeds.queries, "store/sparql/*"),
     "update": Target(checks.update, seeds.updates, "store/sparql/*"),
     "literal": Target(checks.literal, lambda: re.split("[|\n]", seeds.LITERAL_LINES), "owl/values/*"),
     "pattern": Target(checks.pattern, seeds.REGEXES.split, "reasoner/datatypes/[cp]*s"),
-    "sql-check": Target(checks.sql_check, lambda: seeds.CONDITIONS, "mappings/sql/checks"),
-    "sql-table": Target(checks.sql_table, lambda: seeds.TABLES, "mappings/sql/sqlite"),
+    "sql-check": Target(
+        checks.sql_check, lambda: seeds.CONDITIONS, "mappings/sql/checks mappings/sql/values"
+    ),
+    "sql-table": Target(checks.sql_table, lambda: seeds.TABLES, "mappings/sql/*"),
     "site-answer": Target(checks.site_answer, seeds.site_answers, "constraints/sites/endpoint"),
     "site-address": Target(checks.site_address, lambda: seeds.ADDRESSES, "constraints/sites/address"),
-    "http": Target(checks.http, lambda: seeds.REQUESTS, "server/[nru]*"),
+    "http": Target(checks.http, lambda: seeds.REQUESTS, "server/[nu]* server/requests server/policy"),
 }

@@ -3,8 +3,6 @@
 import socket
 import subprocess
 import sys
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
@@ -22,31 +20,6 @@ def writes(server, headers=None):
             for m in ("DELETE", "PUT", "POST")
         ),
     }
-
-
-@pytest.fixture
-def other_host():
-    """A web server of this test's own, which notes what it is asked."""
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            host.asked.append(self.path)
-            self.send_response(200)
-            self.send_header("Content-Type", "text/turtle")
-            self.send_header("Content-Length", str(len(body := b'<urn:s> <urn:p> "fetched" .')))
-            self.end_headers()
-            self.wfile.write(body)
-
-        do_POST = do_GET
-
-        def log_message(self, *_):
-            pass
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as host:
-        host.asked, host.url = [], f"http://127.0.0.1:{host.server_port}/"
-        threading.Thread(target=host.serve_forever, args=(0.01,), daemon=True).start()
-        yield host
-        host.shutdown()
 
 
 def test_nothing_outside_is_reached(emptied, other_host, tmp_path):

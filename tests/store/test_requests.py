@@ -1,8 +1,5 @@
 """Queries and updates: datasets, our own graphs, errors, limits and access."""
 
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-
 import pytest
 from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, parse
 
@@ -237,49 +234,25 @@ def test_load_reads_a_local_file(store, tmp_path):
         store.update(f"LOAD <{file.as_uri()}>")
 
 
-@pytest.fixture
-def server():
-    """A web server of our own on loopback, which counts its requests. It sends no Content-Length."""
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            server.requests += 1
-            self.send_response(200)
-            self.send_header("Content-Type", "text/turtle")
-            self.end_headers()
-            self.wfile.write(b"<x:a> <x:p> 1 .")
-
-        do_POST = do_GET
-
-        def log_message(self, *_):
-            pass
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.requests, server.iri = 0, f"<http://127.0.0.1:{server.server_port}/>"
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield server
-        server.shutdown()
-
-
-def test_load_fetches_only_if_allowed(server):
+def test_load_fetches_only_if_allowed(other_host):
     with pytest.raises(InputError, match="nothing is fetched"):
-        Store().update(f"LOAD {server.iri}")
+        Store().update(f"LOAD <{other_host.url}>")
     with pytest.warns(OwlkWarning, match="nothing is fetched"):
-        Store().update(f"LOAD SILENT {server.iri}")
-    assert server.requests == 0
-    assert Store(access=Access(network=True)).update(f"LOAD {server.iri}").asserted == 1
-    assert server.requests == 1
+        Store().update(f"LOAD SILENT <{other_host.url}>")
+    assert len(other_host.asked) == 0
+    assert Store(access=Access(network=True)).update(f"LOAD <{other_host.url}>").asserted == 1
+    assert len(other_host.asked) == 1
 
 
-def test_service_can_be_forbidden(server):
+def test_service_can_be_forbidden(other_host):
     store = Store(access=Access(service=False))
-    for pattern in (f"SERVICE {server.iri} {{}}", "serviceSILENT:x{}", "FILTER(0<1)SERVICE:x#>\n{}"):
+    for pattern in (f"SERVICE <{other_host.url}> {{}}", "serviceSILENT:x{}", "FILTER(0<1)SERVICE:x#>\n{}"):
         with pytest.raises(InputError, match="SERVICE is not allowed"):
-            store.query(f"PREFIX : {server.iri} ASK {{ {pattern} }}")
+            store.query(f"PREFIX : <{other_host.url}> ASK {{ {pattern} }}")
         with pytest.raises(InputError, match="SERVICE is not allowed"):
-            store.update(f"PREFIX : {server.iri} INSERT {{ :a :p 1 }} WHERE {{ {pattern} }}")
+            store.update(f"PREFIX : <{other_host.url}> INSERT {{ :a :p 1 }} WHERE {{ {pattern} }}")
     assert not store.query("PREFIX service: <x:> ASK { ?service service:SERVICE 'SERVICE <x:y> {}' }")
-    assert server.requests == 0
+    assert len(other_host.asked) == 0
 
 
 def test_export_restores_cardinalities_and_loads_again(door, tmp_path):

@@ -6,9 +6,10 @@ from urllib.request import url2pathname
 
 import pyoxigraph
 import pytest
-from pyoxigraph import CanonicalizationAlgorithm, Dataset, NamedNode
+from pyoxigraph import NamedNode
 
 from owlk_store import InputError, Store
+from tests.formats.ontologies import canonical
 
 SUITE = Path(__file__).resolve().parents[3] / "shared" / "w3c-sparql-update"
 PREFIXES = {
@@ -47,12 +48,6 @@ def files(test, part):
         f"{test} mf:{part} ?state . "
         "{ ?state ut:data ?file } UNION { ?state ut:graphData [ ut:graph ?file ; rdfs:label ?name ] }"
     )
-
-
-def canonical(quads):
-    dataset = Dataset(quads)
-    dataset.canonicalize(CanonicalizationAlgorithm.UNSTABLE)
-    return set(dataset)
 
 
 def test_the_whole_suite_is_found():

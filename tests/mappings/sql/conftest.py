@@ -13,10 +13,11 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 import pytest
-from pyoxigraph import CanonicalizationAlgorithm, Dataset, NamedNode, RdfFormat, parse
+from pyoxigraph import NamedNode, RdfFormat, parse
 
 from owlk_store import Store
 from owlk_store.mappings.sql import database_quads
+from tests.formats.ontologies import canonical
 
 BASE = "http://example.com/base/"
 PASSWORD = "s3cr@t/word"
@@ -49,9 +50,7 @@ class Converted(NamedTuple):
         return [each.replace("<http://www.w3.org/2001/XMLSchema#", "<").replace(BASE, "") for each in found]
 
     def is_direct_graph(self, turtle):
-        graphs = Dataset(self.direct), Dataset(parse(turtle, RdfFormat.TURTLE, base_iri=BASE))
-        for graph in graphs:
-            graph.canonicalize(CanonicalizationAlgorithm.UNSTABLE)
+        graphs = canonical(self.direct), canonical(parse(turtle, RdfFormat.TURTLE, base_iri=BASE))
         assert sorted(map(str, graphs[0])) == sorted(map(str, graphs[1]))
         return len(self.direct) == len(graphs[1])
 
