@@ -48,7 +48,7 @@ lint: install $(VENV)/extra-lint
 install: $(INSTALLED)
 
 clean:
-	rm -rf .venv .venv-pure build dist *.egg-info .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv build dist *.egg-info .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -142,7 +142,7 @@ def workplace(scratch):
 def trial(options, tests, scratch):
     pins = [lower_bound(each) for each in [*BUILD, *REQUIRED, *EXTRAS["all"]] if options.lowest]
     builder = Environment(scratch / "builder", options.python, pins)
-    builder.install("build", *BUILD)
+    builder.install("--no-compile", "build", *BUILD)
     choose_compiler(options.compiler, scratch)
     user = Environment(scratch / "user", options.python, pins)
     user.install(requirement(options.way, builder, scratch))
@@ -162,7 +162,7 @@ def trial(options, tests, scratch):
         cwd=work,
     )
     if tests:
-        user.install(*EXTRAS["test"])
+        user.install("--no-compile", *EXTRAS["test"])
         pytest = [user.python, "-m", "pytest", "-p", "no:benchmark", *tests]
         run(*pytest, cwd=CHECKOUT, env=os.environ | {"PYTHONSAFEPATH": "1"})
 
