@@ -17,9 +17,10 @@ from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor
 from owlk_store.store.database import Database
 from owlk_store.store.folder import ROCKSDB_FILE, StoreError, raise_if_fault
-from owlk_store.store.founding import build, sync_folder
+from owlk_store.store.founding import build
 from owlk_store.store.opening import open_folder
 from owlk_store.store.seal import seal
+from owlk_store.store.syncing import sync_path
 
 _REPORT_EVERY: Final = 4096
 
@@ -79,10 +80,10 @@ def new_folder(target: str, original: str | None = None) -> Iterator[str]:
         for name in os.listdir(draft):
             with open(os.path.join(draft, name), "rb+") as file:
                 os.fsync(file.fileno())
-        sync_folder(draft)
+        sync_path(draft)
         _require_absent(target)
         os.rename(draft, os.path.abspath(target))
-        sync_folder(parent)
+        sync_path(parent)
     except OSError as error:
         if isinstance(error, TimeoutError):
             raise

@@ -17,6 +17,7 @@ from pyoxigraph import Quad
 from owlk_store.store.folder import ROCKSDB_FILE, STAGING, explained, holds_store, locked
 from owlk_store.store.graphs import GraphName
 from owlk_store.store.opening import open_folder
+from owlk_store.store.syncing import sync_path
 
 #: The bulk loader holds this many quads in memory at a time.
 _BATCH = 200_000
@@ -48,9 +49,9 @@ def found_with(path: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) ->
             for name in os.listdir(staging):
                 if name not in ("CURRENT", "LOCK"):
                     os.replace(os.path.join(staging, name), os.path.join(path, name))
-            sync_folder(path)
+            sync_path(path)
             os.replace(os.path.join(staging, "CURRENT"), os.path.join(path, "CURRENT"))
-            sync_folder(path)
+            sync_path(path)
         except OSError as error:
             raise explained(path, "could not be written", error) from None
         finally:
@@ -85,17 +86,6 @@ def _clear(path: str) -> None:
             for name in filter(ROCKSDB_FILE.fullmatch, names):
                 os.remove(os.path.join(path, name))
         shutil.rmtree(staging)
-
-
-def sync_folder(path: str) -> None:
-    """Force the names in a folder to the disk, where the system can."""
-    if sys.platform == "win32":
-        return
-    folder = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
 
 
 @contextmanager

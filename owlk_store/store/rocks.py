@@ -36,6 +36,13 @@ def goes_on(data: bytes, length: int, log: int) -> bool:
     return any(_record(data, found.start() - 6, log) for found in header.finditer(data, stop + 7))
 
 
+def ends_in_a_cut(manifest: bytes, length: int) -> bool:
+    """Whether all beyond `length` is the start of one entry, as a crash during its writing leaves it."""
+    stop = max((end for _, _, end in _records(manifest, 0, length)), default=length)
+    stop += -stop % _BLOCK if -stop % _BLOCK < 7 else 0
+    return stop + 7 + int.from_bytes(manifest[stop + 4 : stop + 6], "little") > len(manifest)
+
+
 def oldest_log(manifest: bytes) -> int:
     """The logs with a lower number than this are no longer needed."""
     oldest = 0

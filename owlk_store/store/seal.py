@@ -55,7 +55,8 @@ def _inspect(path: str) -> bool:
     sealed, name = _sealed(path), _manifest_name(path)
     manifest = _read(path, name)
     length = rocks.sound_length(manifest)
-    if length < max(len(manifest), sealed.get(name, 1)):
+    crashed = name in sealed and rocks.ends_in_a_cut(manifest, length)
+    if length < sealed.get(name, 1) or (length < len(manifest) and not crashed):
         raise damaged(path, f"{name} is cut short or unreadable at byte {length:,}")
     if b"id2str" not in manifest and any(each.endswith(".sst") for each in os.listdir(path)):
         raise damaged(path, f"{name} is cut short, or is that of a RocksDB database other than Oxigraph's")
