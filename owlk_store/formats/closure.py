@@ -11,7 +11,7 @@ from owlk_store.owl.vocabulary import OWL, RDF, RDFS
 _TYPE: Final = NamedNode(RDF + "type")
 _ONTOLOGY: Final = NamedNode(OWL + "Ontology")
 _IMPORTS: Final = NamedNode(OWL + "imports")
-_KINDS: Final = frozenset(
+KINDS: Final = frozenset(
     [NamedNode(OWL + kind + "Property") for kind in ("Object", "Datatype", "Annotation")]
     + [NamedNode(OWL + "Class"), NamedNode(RDFS + "Datatype")]
 )
@@ -25,7 +25,7 @@ def borrowed_declarations(file: File, imported: list[File]) -> list[Quad]:
         for other in imported
         for quad in other.document.quads
         if quad.predicate == _TYPE
-        and quad.object in _KINDS
+        and quad.object in KINDS
         and isinstance(quad.subject, NamedNode)
         and quad.subject in used
     ]

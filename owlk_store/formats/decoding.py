@@ -4,12 +4,15 @@ import codecs
 import os
 import re
 import zlib
+from contextlib import suppress
 from typing import Final
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import error_at
 
 StrPath = str | os.PathLike[str]
+
+ENCODING_HINT: Final = "--encoding (encoding= in Python)"
 
 #: Compressed data may grow by this factor, beyond a first allowance. RDF shrinks 10 to 100 times.
 GZIP_FACTOR: Final = 300
@@ -64,23 +67,63 @@ def read_bytes(path: StrPath) -> bytes:
 def to_utf8(data: bytes, name: str, encoding: str | None = None) -> bytes:
     """Unpack and decode a file's bytes to valid UTF-8, with no byte-order mark and with LF line ends.
 
-    The encoding is that of the byte-order mark, else `encoding`, else that of an XML declaration,
-    else UTF-8. An undeclared code page is never guessed.
+    `encoding` is for a file that does not tell its own, by a byte-order mark, an XML declaration or being
+    UTF-8. So one option serves a mixture of files. An undeclared code page is never guessed.
     """
     if data.startswith(_GZIP_MAGIC):
         data = _gunzip(data, name)
     for magic, kind in _ARCHIVES.items():
         if data.startswith(magic):
             raise InputError(f"{name}: the file is {kind}. Unpack it first; only gzip is read directly.")
-    codec = _codec(encoding, name) if encoding else None
+    given = _codec(encoding, name) if encoding else None
     for mark, marked in _MARKS:
         if data.startswith(mark):
-            data, codec = data[len(mark) :], marked
-            break
-    codec = codec or _wide_codec(data) or _declared_codec(data, name) or "utf-8"
-    if not (codec == "utf-8" and data.isascii()):
-        data = _recode(data, name, codec)
-    return _unify_line_ends(data)
+            return unify_line_ends(_recode(data[len(mark) :], name, marked))
+    if wide := _wide_codec(data):
+        return unify_line_ends(_recode(data, name, wide))
+    if given is not None and given != "utf-8":
+        with suppress(InputError):
+            if own := _declared_codec(data, name) or ("utf-8" if _rules_out(data, given) else None):
+                return unify_line_ends(_recode(data, name, own))
+    elif given is not None and _is_utf8(data):
+        return unify_line_ends(data)
+    elif declared := _declared_codec(data, name):
+        given = declared
+    return unify_line_ends(_recode(data, name, given or "utf-8"))
+
+
+def seems_misdeclared(data: bytes, encoding: str | None) -> bool:
+    """Whether XML that declares a code page has been saved again as UTF-8, as editors do."""
+    if encoding and codecs.lookup(encoding).name == "utf-8":
+        return False
+    with suppress(InputError):
+        declared = _declared_codec(data, "")
+        return declared not in (None, "utf-8") and not data.isascii() and _is_utf8(data)
+    return False
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _rules_out(data: bytes, codec: str) -> bool:
+    """Whether the text, should it be valid UTF-8, cannot be meant as `codec`.
+
+    The accents of a code page do not fall into the patterns of UTF-8. East Asian pairs of bytes may.
+    """
+    if codec.startswith(("utf-16", "utf-32")):
+        return b"\0" not in data
+    if data.isascii():
+        return False
+    try:
+        data.decode(codec)
+    except UnicodeError:
+        return _is_utf8(data)
+    return len("\u4e00".encode(codec, "replace")) == 1
 
 
 def _gunzip(data: bytes, name: str) -> bytes:
@@ -114,7 +157,7 @@ def _codec(label: str, name: str) -> str:
         "a".encode(label)  # refuses codecs that are not for text, too
     except (LookupError, ValueError):
         raise InputError(
-            f"{name}: unknown encoding {label!r}. Name the right one with --encoding, such as cp1252."
+            f"{name}: unknown encoding {label!r}. Name the right one with {ENCODING_HINT}, such as cp1252."
         ) from None
     return codecs.lookup(label).name
 
@@ -135,6 +178,8 @@ def _declared_codec(data: bytes, name: str) -> str | None:
 
 
 def _recode(data: bytes, name: str, codec: str) -> bytes:
+    if codec == "utf-8" and data.isascii():
+        return data
     try:
         if codec == "iso8859-1":
             return _decode_latin1(data).encode()
@@ -144,7 +189,7 @@ def _recode(data: bytes, name: str, codec: str) -> bytes:
         line = data[: error.start].decode(codec, "replace").count("\n") + 1
         message = (
             f"byte 0x{data[error.start]:02X} is not valid {codec.upper()}. If the file was saved in another "
-            "encoding, name it with --encoding (encoding= in Python), such as cp1252 or latin-1."
+            f"encoding, name it with {ENCODING_HINT}, such as cp1252 or latin-1."
         )
         raise error_at(name, message, line) from None
     except UnicodeError as error:
@@ -159,9 +204,12 @@ def _decode_latin1(data: bytes) -> str:
         return data.decode("latin-1")
 
 
-def _unify_line_ends(data: bytes) -> bytes:
+def unify_line_ends(data: bytes) -> bytes:
     """Turn the file's own kind of line end into LF. In an LF file, a CR inside a literal is data."""
     first = data.find(b"\n")
     if first < 0:
         return data.replace(b"\r", b"\n")
-    return data.replace(b"\r\n", b"\n") if data[first - 1 : first] == b"\r" else data
+    if data[first - 1 : first] != b"\r":
+        return data
+    in_string = data.count(b'"""', 0, first) % 2 or data.count(b"'''", 0, first) % 2
+    return data if in_string and not data.endswith(b"\r\n") else data.replace(b"\r\n", b"\n")

@@ -84,8 +84,19 @@ class Document:
         self.left_out: list[LeftOut] = []
         #: The warnings that are that summary.
         self.summaries: set[str] = set()
-        #: Set if only its imports can tell what the text means. Given their quads, it completes `quads`.
-        self.settle: Callable[[Iterable[Quad]], None] | None = None
+
+    @property
+    def waits(self) -> bool:
+        """Whether only its imports can tell what the text means, and `settle` has yet to be given them."""
+        return False
+
+    @property
+    def certain(self) -> list[Quad]:
+        """The quads that need no import. They include the header and the declarations."""
+        return self.quads
+
+    def settle(self, imported: Iterable[Quad]) -> None:
+        """Complete a document that waits, given the quads of its imports."""
 
     def summarise(self, name: str) -> None:
         """Warn of what was left out of the file `name`."""
@@ -100,6 +111,38 @@ class Document:
         self.warnings += other.warnings
         self.left_out += other.left_out
         self.summaries |= other.summaries
+
+
+class WaitingDocument(Document):
+    """It cannot pass for whole: asked for its quads too early, it does without its imports or raises."""
+
+    def __init__(self, opening: Document, complete: Callable[[Iterable[Quad]], Document]) -> None:
+        super().__init__(opening.quads, opening.prefixes)
+        self.warnings = opening.warnings
+        self._complete: Callable[[Iterable[Quad]], Document] | None = complete
+
+    @property
+    def waits(self) -> bool:
+        return self._complete is not None
+
+    @property
+    def certain(self) -> list[Quad]:
+        return self._quads
+
+    @property
+    def quads(self) -> list[Quad]:
+        self.settle(())
+        return self._quads
+
+    @quads.setter
+    def quads(self, quads: list[Quad]) -> None:
+        self._quads = quads
+
+    def settle(self, imported: Iterable[Quad]) -> None:
+        if self._complete is not None:
+            whole = self._complete(imported)
+            self._quads, self._complete = whole.quads, None
+            self.warnings += [warning for warning in whole.warnings if warning not in self.warnings]
 
 
 def error_at(name: str, message: str, line: int | None, column: int | None = None) -> InputError:

@@ -12,8 +12,8 @@ from typing import Final
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from owlk_store.formats.document import Document, Source
-from owlk_store.formats.iris import all_valid, is_iri, line_of_iri, mend_iris
-from owlk_store.formats.parsing import LENIENT_HINT, run_parser, syntax_error
+from owlk_store.formats.iris import LENIENT_HINT, all_valid, is_iri, line_of_iri, mend_iris
+from owlk_store.formats.parsing import run_parser, syntax_error
 
 #: Oxigraph's parser recurses on nested objects and arrays.
 MAX_DEPTH: Final = 200

@@ -9,12 +9,10 @@ from pyoxigraph import RdfFormat, parse
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
-from owlk_store.formats.iris import mend_iris
+from owlk_store.formats.iris import LENIENT_HINT, mend_iris
 
 _BATCH: Final = 20_000
 _SMALL: Final = 1 << 20
-
-LENIENT_HINT: Final = "--lenient (lenient=True in Python)"
 
 
 def run_parser(source: Source, content: bytes, syntax: RdfFormat, *, lenient: bool) -> Document:

@@ -12,11 +12,12 @@ from typing import Final
 from pyoxigraph import RdfFormat, Store, parse
 
 from owlk_store.errors import InputError
-from owlk_store.formats.decoding import StrPath, read_bytes, to_utf8
+from owlk_store.formats.decoding import StrPath, read_bytes, seems_misdeclared, to_utf8
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.files import file_uri, may_import
-from owlk_store.formats.syntaxes import by_name, detect
+from owlk_store.formats.syntaxes import by_name, detect, refuse_impostor
 from owlk_store.monitor import Monitor
+from owlk_store.owl import ill_typed
 
 #: Files with fewer bytes than this in all are not worth it.
 LEAST_BYTES = 1 << 18
@@ -45,10 +46,14 @@ def pour(
     """A new store in memory with the quads of the files, and a document with their prefixes and warnings."""
     distinct = {os.path.realpath(path): os.fspath(path) for path in paths}
     with suppress(InputError, SyntaxError, ValueError, OSError, MemoryError):
-        sources = [
-            Source(name, to_utf8(read_bytes(name), name, encoding), base or file_uri(name), False, monitor)
-            for name in distinct.values()
-        ]
+        sources = []
+        for name in distinct.values():
+            if seems_misdeclared(data := read_bytes(name), encoding):
+                return None
+            sources.append(
+                Source(name, to_utf8(data, name, encoding), base or file_uri(name), False, monitor)
+            )
+            del data
         if base == "" or any(may_import(source.content) for source in sources):
             return None
         syntaxes = [detect(source) if format is None else by_name(format) for source in sources]
@@ -56,14 +61,17 @@ def pour(
             return None
         store, whole = Store(), Document()
         for source, syntax in zip(sources, syntaxes, strict=True):
+            refuse_impostor(source)
             native = _NATIVE.get(syntax.title)
             prefixes = None if native is None else _prefixes(source, native)
             if prefixes is not None:
+                if ill_typed.altered(ill_typed.written_in(source.content)):
+                    return None
                 _load(store, source, native)
                 document = Document(None, prefixes)
             else:
                 document = syntax.parse(source)
-                if not document.quads:
+                if not document.quads or ill_typed.altered(quad.object for quad in document.quads):
                     return None
                 document.summarise(source.name)
                 store.extend(document.quads)

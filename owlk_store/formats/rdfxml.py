@@ -12,8 +12,8 @@ from typing import IO, Final, cast
 from pyoxigraph import RdfFormat, parse
 
 from owlk_store.formats.document import Document, Source
-from owlk_store.formats.iris import mend_iris
-from owlk_store.formats.parsing import LENIENT_HINT, run_parser, syntax_error
+from owlk_store.formats.iris import LENIENT_HINT, mend_iris
+from owlk_store.formats.parsing import run_parser, syntax_error
 from owlk_store.owl.vocabulary import PREFIXES
 
 _OPENING: Final = 1 << 16

@@ -22,6 +22,7 @@ def read(
     graph: str | NamedNode | BlankNode | DefaultGraph | None = None,
     imports: Mapping[str, StrPath] | None = None,
     known: Callable[[str], bool] | None = None,
+    declarations: Callable[[], Iterable[Quad]] = tuple,
     encoding: str | None = None,
     lenient: bool = False,
     monitor: Monitor | None = None,
@@ -30,8 +31,9 @@ def read(
 
     `format` overrides the extension and the content, and `base` each file's own URI. `graph` takes
     the triples of the default graph. An `owl:imports` is followed unless `known(iri)`, to the file
-    that `imports` gives for it or to one beside the importing file; nothing is fetched. `encoding`
-    is for files with no byte-order mark. `lenient` mends invalid IRIs. Each file has blank nodes of
+    that `imports` gives for it or to one beside the importing file; nothing is fetched. `declarations`
+    gives those of the known ontologies, for a syntax that needs them. `encoding` is for files that do
+    not tell their own. `lenient` mends invalid IRIs. Each file has blank nodes of
     its own. Raises `InputError` with the file and the line.
     """
     syntax = None if format is None else by_name(format)
@@ -46,16 +48,21 @@ def read(
     if any(file.imports for file in files):
         from owlk_store.formats.imports import with_imports
 
-        files = with_imports(files, reader, imports or {}, known)
+        files = with_imports(files, reader, imports or {}, known, declarations)
     whole = Document()
     for file in files:
         whole.absorb(file.document)
-    if target is not None and not isinstance(target, DefaultGraph):
-        whole.quads = [
-            Quad(q.subject, q.predicate, q.object, target) if isinstance(q.graph_name, DefaultGraph) else q
-            for q in whole.quads
+    return whole if target is None else into_graph(whole, target)
+
+
+def into_graph(document: Document, graph: NamedNode | BlankNode | DefaultGraph) -> Document:
+    """Move the triples of its default graph to `graph`."""
+    if not isinstance(graph, DefaultGraph):
+        document.quads = [
+            Quad(q.subject, q.predicate, q.object, graph) if isinstance(q.graph_name, DefaultGraph) else q
+            for q in document.quads
         ]
-    return whole
+    return document
 
 
 def absolute_iri(role: str, iri: str) -> NamedNode:

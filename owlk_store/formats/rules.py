@@ -8,7 +8,7 @@ from typing import Any
 import pyparsing as pp
 from pyoxigraph import Quad
 
-from owlk_store.errors import LimitError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.iris import lenient_advice, mend_text, mending_warnings
 from owlk_store.formats.scanning import skip

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import IO, Final, NamedTuple
 
-from pyoxigraph import Quad, RdfFormat, Triple
+from pyoxigraph import Quad, RdfFormat, Triple, parse
 
 from owlk_store.errors import InputError
 from owlk_store.formats.abstract.signature import ABSTRACT
@@ -203,8 +203,14 @@ _FRAME: Final = _COMMENTS + rb"[A-Z]\w+:"
 SYNTAXES: Final = (
     _unread(
         "an HTML page",
-        rb"(?is)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:!doctype\s+html|html)[\s>]",
+        rb"(?is)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<(?:(?:!doctype\s+html|html)[\s>]"
+        rb"|(head|body|title|h1|center|script)[\s>](?=.*?</\1>))",
         "A download may have saved an error page, or the page about the file, in its place.",
+    ),
+    _unread(
+        "a web server's error message",
+        rb"\s*+(?:[45]\d\d:? [A-Z][^\n]{0,80}+\s*+\Z|(?:<\?xml[^>]*+>\s*+)?<Error>\s*+<Code>)",
+        "The download failed. Get the file again.",
     ),
     Syntax(
         "OWL/XML",
@@ -293,6 +299,20 @@ def for_output(format: str | RdfFormat | None, path: str | None) -> Syntax:
     return by_name(format) if format else by_extension(path or "") or by_name("trig")
 
 
+def refuse_impostor(source: Source) -> None:
+    """Raise if the text is one of the things that a failed download leaves in the place of a file."""
+    for syntax in SYNTAXES:
+        if not syntax.names and re.match(syntax.signature, source.content[:_OPENING]):
+            syntax.parse(source)
+
+
+def _opens_with_triple(opening: bytes) -> bool:
+    try:
+        return next(parse(opening, RdfFormat.TRIG, base_iri="file:///", lenient=True), None) is not None
+    except SyntaxError:
+        return False
+
+
 def detect(source: Source) -> Syntax:
     """The syntax of the extension if the text fits it, else the first syntax that the text fits."""
     opening = source.content[:_OPENING]
@@ -305,7 +325,7 @@ def detect(source: Source) -> Syntax:
     if claimed is not None and claimed.extensions == ("omn",) and re.match(_FRAME, opening):
         return claimed  # frames with no header, which look like Turtle
     if claimed is not None and claimed.signature == _RULES and fitting.signature == _TURTLE:
-        return claimed  # rules with a slip in the first of them
+        return fitting if _opens_with_triple(opening) else claimed  # rules with a slip in the first of them
     if claimed is None or claimed is fitting or not fitting.holds_triples:
         return fitting
     if claimed.names[0] in ("ntriples", "nquads") and re.match(_COMMENTS + _DECLARATION, opening):

@@ -108,7 +108,7 @@ def _put(
 ) -> NamedNode | None:
     """PUT or POST. With no target, a dataset keeps its graphs, and a graph gets a new name."""
     base = graph.value if isinstance(graph, NamedNode) else requests.own_url(request, "/store")
-    document = uploads.read_upload(request, body, base, limit)
+    document = uploads.read_upload(request, body, base, limit, transaction)
     named = {q.graph_name for q in document.quads if not isinstance(q.graph_name, DefaultGraph)}
     if graph is None:
         if not named and document.quads and requests.content_type(request)[0] not in DATASETS[:2]:
@@ -125,7 +125,6 @@ def _put(
         transaction.add_graph(graph)
         document.quads = [Quad(q.subject, q.predicate, q.object, graph) for q in document.quads]
     transaction.add_document(document)
-    jobs.notices().extend(uploads.missing_imports(document, transaction))
     return made
 
 

@@ -25,8 +25,8 @@ from owlk_store.formats import decode_text
 from owlk_store.formats.syntaxes import SYNTAXES
 from owlk_store.owl.names import Names
 from owlk_store.server import jobs, page_classes, page_files, page_terms
-from owlk_store.server.page_converter import Upload
 from owlk_store.server.page_terms import Json, term
+from owlk_store.server.received import Upload
 from owlk_store.server.service import Service
 from owlk_store.store import SETTINGS, Outcome, Store
 from owlk_store.store.exporting import WRITABLE
@@ -256,7 +256,10 @@ def _files(call: Call) -> list[Upload]:
     files = page_files.split(
         call.body, given.getlist("name"), given.getlist("size"), call.service.policy.max_body
     )
-    return [Upload(name, content, given.get("base"), call.flag("schema-only")) for name, content in files]
+    how = Upload(
+        "", b"", given.get("base"), call.flag("schema-only"), given.get("encoding"), call.flag("lenient")
+    )
+    return [how._replace(name=name, content=content) for name, content in files]
 
 
 def _convert(call: Call) -> Json:
@@ -269,7 +272,6 @@ def _convert(call: Call) -> Json:
 
 def _upload(call: Call) -> Json:
     outcome = page_files.load(call.store, _files(call), call.parameters.get("graph") or None, call.progress)
-    jobs.notices()[:] = page_files.reworded(call.store, jobs.notices())
     return _outcome(outcome, call)
 
 

@@ -2,62 +2,39 @@
 
 import os
 import re
-from typing import IO, NamedTuple
-from urllib.parse import quote
+from typing import IO
 
-from owlk_store.formats.decoding import to_utf8
-from owlk_store.formats.document import LeftOut, Source, data_named
-from owlk_store.formats.files import FileReader
-from owlk_store.formats.reading import absolute_iri
-from owlk_store.formats.syntaxes import Syntax, by_extension, detect
-from owlk_store.mappings.sql import database_quads, is_sqlite
+from owlk_store.formats.document import LeftOut, data_named
+from owlk_store.formats.syntaxes import Syntax, by_extension
+from owlk_store.mappings.sql import database_quads
 from owlk_store.monitor import Monitor
+from owlk_store.server.received import Upload, read_alone
 from owlk_store.store.converting import Input, from_document, write_input
 from owlk_store.store.exporting import SHAPES
 from owlk_store.store.notices import warn
-
-
-class Upload(NamedTuple):
-    name: str
-    content: bytes
-    base: str | None = None
-    #: Whether to leave out the rows, if it is a database.
-    schema_only: bool = False
-
-    @property
-    def is_database(self) -> bool:
-        return is_sqlite(self.content)
-
-    @property
-    def base_iri(self) -> str:
-        if self.base:
-            return absolute_iri("base", self.base).value
-        return "file:///" + quote(self.name.removesuffix(".gz")) + "/" * self.is_database
 
 
 def convert(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor) -> tuple[str, list[LeftOut]]:
     """Write the upload in a syntax. Returns the title of its own, and what was left out."""
     if upload.is_database:
         return "a SQLite database", _convert_database(upload, output, syntax, monitor)
-    content = to_utf8(upload.content, upload.name)
-    own = detect(Source(upload.name, content, upload.base_iri, False, monitor))
-    file = FileReader(None, False, monitor).parse(upload.name, None, content, own, upload.base_iri)
-    if file.document.settle is not None:
-        file.document.settle(())  # It must not pass for whole while it waits for its imports.
+    file = read_alone(upload, monitor)
     if syntax is SHAPES or not syntax.holds_triples:
         warn(
             f"<{iri}> is imported and was not read, so its keys, axioms and declarations play no part. "
             "`owlk convert` reads imports."
             for iri in file.imports
         )
-    return own.title, write_input(from_document(file.document), output, syntax, monitor)
+    return file.title, write_input(from_document(file.document), output, syntax, monitor)
 
 
 def _convert_database(upload: Upload, output: IO[bytes], syntax: Syntax, monitor: Monitor) -> list[LeftOut]:
     base, schema_only = upload.base_iri, upload.schema_only or syntax is SHAPES
-    with data_named(upload.name):
-        with database_quads(upload.content, base=base, schema_only=schema_only, monitor=monitor) as read:
-            return write_input(Input(read.quads, read.prefixes, read.left_out), output, syntax, monitor)
+    with (
+        data_named(upload.name),
+        database_quads(upload.content, base=base, schema_only=schema_only, monitor=monitor) as read,
+    ):
+        return write_input(Input(read.quads, read.prefixes, read.left_out), output, syntax, monitor)
 
 
 def output_name(name: str, syntax: Syntax) -> str:

@@ -4,30 +4,28 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Final
 
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, QuerySolutions
 
 from owlk_store import formats
 from owlk_store.errors import InputError, LimitError
-from owlk_store.formats.document import Source, data_named, summary
-from owlk_store.formats.syntaxes import by_name, detect
+from owlk_store.formats.reading import absolute_iri, into_graph
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl.vocabulary import XSD
-from owlk_store.server.page_converter import Upload, convert, output_name
+from owlk_store.server.page_converter import convert, output_name
 from owlk_store.server.page_terms import TRIPLE_COLUMNS, Json
+from owlk_store.server.received import Upload, read_together
 from owlk_store.server.requests import too_large, unpacked
 from owlk_store.store import Outcome, Store
 from owlk_store.store.exporting import output_syntax
-from owlk_store.store.notices import warn
 from owlk_store.store.results import Result
 
 _FORMULA: Final = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 _NUMBER: Final = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
 _NUMERIC: Final = {XSD + name for name in ("integer", "decimal", "float", "double")}
 _SOLUTIONS: Final = {"srj": QueryResultsFormat.JSON, "srx": QueryResultsFormat.XML}
-_NOT_FOUND: Final = re.compile(r"<data> imports <(.*)>, which was not found")
 
 
 def split(body: bytes, names: Sequence[str], sizes: Sequence[str], limit: int) -> list[tuple[str, bytes]]:
@@ -50,43 +48,13 @@ def split(body: bytes, names: Sequence[str], sizes: Sequence[str], limit: int) -
 
 
 def load(store: Store, files: list[Upload], graph: str | None, progress: Progress) -> Outcome:
-    """Load files as one transaction. They go in as text, with no folder in which an import could be found."""
+    """Load files as one transaction."""
+    target = None if graph is None else absolute_iri("graph", graph)
     with store.begin() as transaction:
-        for file in files:
-            name, base = file.name, file.base_iri
-            if file.is_database:
-                syntax, triples = by_name("turtle"), io.BytesIO()
-                _, left_out = convert(file, triples, syntax, Monitor(None, progress))
-                warn(f"{name}: {line}" for line in summary(left_out))
-                text = triples.getvalue().decode()
-            else:
-                text = formats.decode_text(file.content, name)
-                syntax = detect(Source(name, text.encode(), base, False, Monitor()))
-            format = syntax.names[0] if syntax.names else None
-
-            def named(stage: str, done: int, total: int | None, name: str = name) -> None:
-                progress(stage.replace("<data>", name), done, total)
-
-            with data_named(name):
-                transaction.load(data=text, format=format, base=base, graph=graph, progress=named)
+        for document in read_together(files, transaction, Monitor(None, progress)):
+            transaction.add_document(document if target is None else into_graph(document, target))
         progress("checking and writing", 0, None)
         return transaction.commit(progress=progress)
-
-
-def reworded(store: Store, warnings: Iterable[str]) -> list[str]:
-    """The warnings of an upload, less those about an import that a later file of it has supplied."""
-    kept = []
-    for warning in warnings:
-        if not (match := _NOT_FOUND.match(warning)):
-            kept.append(warning.replace("<data>", "the upload"))
-        elif not store.query(
-            f"ASK {{ {{ <{match[1]}> a <http://www.w3.org/2002/07/owl#Ontology> }} UNION "
-            f"{{ ?ontology <http://www.w3.org/2002/07/owl#versionIRI> <{match[1]}> }} }}",
-            asserted=True,
-            union=True,
-        ):
-            kept.append(f"<{match[1]}> is imported, and its axioms are missing. Upload that file too.")
-    return kept
 
 
 class _Bounded(io.BytesIO):

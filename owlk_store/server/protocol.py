@@ -10,6 +10,7 @@ from starlette.responses import Response
 
 from owlk_store import formats
 from owlk_store.errors import InputError
+from owlk_store.formats.decoding import unify_line_ends
 from owlk_store.server import jobs, requests
 from owlk_store.server.description import describe
 from owlk_store.server.negotiation import GRAPHS, RESULTS, negotiate
@@ -70,7 +71,7 @@ async def _operation(service: Service, request: Request, name: str) -> tuple[str
     """The text of the query or update, in whichever of the three ways it came, and all the parameters."""
     if request.method != "POST":
         given = requests.parameters(request)
-        return requests.single(given, name), given
+        return _parameter(given, name), given
     media_type, charset = requests.content_type(request)
     direct = f"application/sparql-{name}"
     if media_type not in (_FORM, direct):
@@ -78,11 +79,17 @@ async def _operation(service: Service, request: Request, name: str) -> tuple[str
     body = requests.unpacked(await requests.body(request), service.policy.max_body)
     if media_type == _FORM:
         given = requests.parameters(request, body)
-        return requests.single(given, name), given
+        return _parameter(given, name), given
     given = requests.parameters(request)
     if name in given:
         raise InputError(f"the {name} is given twice: as the body, and as a parameter")
-    return requests.text_of(body, charset), given
+    return requests.saved_text(body, charset), given
+
+
+def _parameter(given: Parameters, name: str) -> str | None:
+    """It may be the content of a file, with a byte-order mark and CRLF."""
+    text = requests.single(given, name)
+    return text and unify_line_ends(text.removeprefix("\ufeff").encode()).decode()
 
 
 def _view(given: Parameters, default: str, named: str) -> dict[str, Any]:

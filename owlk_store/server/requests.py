@@ -9,6 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from owlk_store.errors import InputError
+from owlk_store.formats.decoding import ENCODING_HINT, decode_text
 
 Parameters = ImmutableMultiDict[str, str]
 
@@ -53,19 +54,22 @@ def unpacked(data: bytes, limit: int) -> bytes:
     return plain
 
 
-def text_of(data: bytes, charset: str | None = None) -> str:
+def saved_text(data: bytes, charset: str | None) -> str:
+    """A body, decoded as a file would be."""
     try:
-        return data.decode(charset or "utf-8")
-    except UnicodeError as error:
-        raise InputError(f"the request is not valid {charset or 'UTF-8'}: {error}") from None
+        "a".encode(charset or "utf-8")
     except (LookupError, ValueError):
         raise HTTPException(415, f"unknown charset {charset!r}. Send UTF-8.") from None
+    try:
+        return decode_text(data, "the request", encoding=charset)
+    except InputError as error:
+        raise InputError(str(error).replace(ENCODING_HINT, "`; charset=` in the Content-Type")) from None
 
 
 def parameters(request: Request, form: bytes = b"") -> Parameters:
     """Those of the URL and of a form. Bytes that are not UTF-8 are an error, never a stand-in character."""
-    encoded = text_of(request.scope["query_string"] + b"&" + form)
     try:
+        encoded = (request.scope["query_string"] + b"&" + form).decode()
         return ImmutableMultiDict(parse_qsl(encoded, keep_blank_values=True, errors="strict"))
     except UnicodeError as error:
         raise InputError(f"a parameter is not percent-encoded UTF-8: {error}") from None

@@ -1,7 +1,8 @@
 """What a SPARQL request may reach outside the store."""
 
 import os
-from typing import Final
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
 
 import pyoxigraph
 from pyoxigraph import NamedNode, Quad
@@ -11,6 +12,9 @@ from owlk_store.monitor import Monitor
 from owlk_store.store.graphs import Graph
 from owlk_store.store.notices import warn
 from owlk_store.store.sparql.queries import Query
+
+if TYPE_CHECKING:
+    from owlk_store.formats import Document
 
 _ACCEPTED = "text/turtle, application/n-triples, application/rdf+xml, application/ld+json;q=0.5, */*;q=0.1"
 #: The seconds for which a host may stay silent.
@@ -74,11 +78,9 @@ def _fetch(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:
             syntax = pyoxigraph.RdfFormat.from_media_type(response.headers.get_content_type())
     except (OSError, HTTPException, ValueError) as error:
         raise InputError(f"LOAD {source} failed: {error}") from None
-    document = read(
-        data=data, format=syntax, base=base, graph=target, known=lambda iri: True, monitor=monitor
+    return _quads(
+        lambda: read(data=data, format=syntax, base=base, graph=target, known=_any, monitor=monitor)
     )
-    warn(document.warnings)
-    return document.quads
 
 
 def _read_file(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:
@@ -91,6 +93,19 @@ def _read_file(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]
     if parts.netloc not in ("", "localhost"):
         raise InputError(f"LOAD {source}: the file is on another host. A local one is <file:///path>.")
     path = os.path.abspath(url2pathname(parts.path))  # which no longer looks like a database URL
-    document = read([path], graph=target, known=lambda iri: True, monitor=monitor)
+    return _quads(lambda: read([path], graph=target, known=_any, monitor=monitor))
+
+
+def _any(iri: str) -> bool:
+    return True
+
+
+def _quads(reading: "Callable[[], Document]") -> list[Quad]:
+    try:
+        document = reading()
+    except InputError as error:
+        if " in Python)" not in str(error):
+            raise
+        raise InputError(f"{error} LOAD takes no options, so use `owlk load` (load() in Python).") from None
     warn(document.warnings)
     return document.quads

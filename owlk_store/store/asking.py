@@ -116,6 +116,7 @@ class Asking(ABC):
             base=base,
             imports=imports,
             known=self._has_ontology,
+            declarations=self._declarations,
             encoding=encoding,
             lenient=lenient,
             monitor=monitor,
@@ -173,6 +174,11 @@ class Asking(ABC):
 
     def _triples(self, monitor: Monitor, ignore_unsupported: bool) -> State:
         return self._state().state(monitor, ignore_unsupported, self._prologue().names)
+
+    def _declarations(self) -> list[Quad]:
+        from owlk_store.formats.closure import KINDS
+
+        return [quad for kind in KINDS for quad in self.quads(None, _TYPE, kind)]
 
     def _has_ontology(self, iri: str) -> bool:
         try:

@@ -179,8 +179,9 @@ def _document(source: StrPath | IO[bytes], target: Syntax, options: Options, mon
         file = reader.read_data(source.read(), syntax, options.base)
     if options.merge_imports or target is SHAPES:
         return merged(file, with_imports([file], reader, options.imports or {}, None)[1:])
-    if file.imports and (file.document.settle or not target.holds_triples):
-        file.document.quads += _declarations(file, reader, options.imports or {})
+    if file.imports and (file.document.waits or not target.holds_triples):
+        borrowed = _declarations(file, reader, options.imports or {})
+        file.document.quads += borrowed
     elif file.imports and options.imports:
         file.document.warnings.append("imports stay imports: --merge-imports adds what they hold")
     return file.document

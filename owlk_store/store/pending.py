@@ -50,7 +50,7 @@ class Pending:
 
     def load(self, quads: list[Quad], prefixes: Mapping[str, str]) -> None:
         """Add a document."""
-        self.draft.load(as_stored(quads))
+        self.draft.load(as_stored(quads, incoming=True))
         usable = {prefix: iri for prefix, iri in prefixes.items() if is_prefix(prefix, iri)}
         self._prefixes = {**usable, **self._prefixes}
         self._prologue = Prologue({**self._prologue.prefixes, **usable})

@@ -8,8 +8,10 @@ from typing import Final
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, Triple
 
+from owlk_store.owl import ill_typed
 from owlk_store.owl.vocabulary import OWL, XSD
 from owlk_store.store.graphs import Term
+from owlk_store.store.notices import warn
 
 _BATCH: Final = 50_000
 _OBJECT: Final = attrgetter("object")
@@ -32,8 +34,11 @@ _CARDINALITIES: Final = frozenset(
 )
 
 
-def as_stored(quads: Iterable[Quad]) -> list[Quad]:
-    """The quads as Oxigraph would give them back: `"01"^^xsd:int` becomes `"1"^^xsd:integer`."""
+def as_stored(quads: Iterable[Quad], *, incoming: bool = False) -> list[Quad]:
+    """The quads as Oxigraph would give them back: `"01"^^xsd:int` becomes `"1"^^xsd:integer`.
+
+    If they are `incoming`, a warning tells of an ill-typed literal that this hides.
+    """
     given = list(quads)
     kept = _KEPT.fullmatch
     values = {
@@ -44,6 +49,8 @@ def as_stored(quads: Iterable[Quad]) -> list[Quad]:
     }
     if not values:
         return given
+    if incoming:
+        warn(ill_typed.notices(ill_typed.altered(values), given))
     stored: list[Quad] = []
     doubtful: list[Quad] = []
     for quad in given:
@@ -55,14 +62,14 @@ def as_stored(quads: Iterable[Quad]) -> list[Quad]:
     return stored
 
 
-def as_quads(given: Quad | Triple | Iterable[Quad | Triple]) -> list[Quad]:
+def as_quads(given: Quad | Triple | Iterable[Quad | Triple], *, incoming: bool = False) -> list[Quad]:
     """What a caller adds or removes, as stored."""
     quads = []
     for each in [given] if isinstance(given, Quad | Triple) else given:
         if not isinstance(each, Quad | Triple):
             raise TypeError(f"expected a pyoxigraph Quad or Triple, not {type(each).__name__}")
         quads.append(each if isinstance(each, Quad) else Quad(each.subject, each.predicate, each.object))
-    return as_stored(quads)
+    return as_stored(quads, incoming=incoming)
 
 
 def as_exported(quads: Iterable[Quad]) -> Iterator[Quad]:

@@ -24,6 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from owlk_store.formats.decoding import read_bytes, to_utf8
     from owlk_store.formats.document import Source
+    from owlk_store.formats.syntaxes import refuse_impostor
     from owlk_store.inference.satisfiability import satisfiability
     from owlk_store.mappings.orm.reading import read_model
 
@@ -31,7 +32,9 @@ def run(arguments: Namespace) -> int:
     with Deadline(arguments.timeout) as deadline:
         monitor = Monitor(**deadline.step())
         content = to_utf8(read_bytes(path), path, arguments.encoding)
-        found = satisfiability(read_model(Source(path, content, None, False, monitor)), monitor)
+        source = Source(path, content, None, arguments.lenient, monitor)
+        refuse_impostor(source)
+        found = satisfiability(read_model(source), monitor)
     if arguments.format == "json":
         reports.print_json(found.to_json())
     else:

@@ -47,6 +47,8 @@ def run(arguments: Namespace) -> int:
     if arguments.reason and arguments.asserted:
         raise InputError("--reason adds the inferences and --asserted leaves them out: give one of the two")
     request = _request(arguments.query, arguments.encoding)
+    if arguments.lenient:
+        request = request.mended()
     with Deadline(arguments.timeout) as deadline, sources.opened(arguments, deadline) as store:
         if arguments.reason and store.path is None:
             store.settings.reasoning = "on-query"  # it is ours to change, which spares a copy

@@ -24,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_format(parser, "text", "json")
     options.add_timeout(parser)
     parser.add_argument("--base", metavar="IRI", help="the base of relative IRIs (default: the file's URI)")
-    options.add_encoding(parser)
+    options.add_mending(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -38,6 +38,8 @@ def run(arguments: Namespace) -> int:
         request = requests.from_argument(arguments.text, arguments.encoding)
     else:
         request = requests.from_file(arguments.file, arguments.encoding)
+    if arguments.lenient:
+        request = request.mended()
     try:
         with (
             Deadline(arguments.timeout, hard=False) as deadline,

@@ -13,6 +13,16 @@ export function onDrop(section, take) {
   }
 }
 
+/** The fields for files that need help. `parameters()` gives what they say. */
+export function mending(onchange) {
+  const encoding = el("input", { type: "text", placeholder: "cp1252", size: 10, spellcheck: "false", onchange });
+  const lenient = el("input", { type: "checkbox", onchange });
+  return {
+    fields: [el("label.bar", {}, "Encoding, if not UTF-8", encoding), el("label", {}, lenient, " Lenient: mend invalid IRIs")],
+    parameters: () => ({ encoding: encoding.value.trim(), lenient: lenient.checked }),
+  };
+}
+
 export function save(blob, name) {
   const href = URL.createObjectURL(blob);
   el("a", { href, download: name }).click();

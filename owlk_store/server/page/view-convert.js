@@ -1,6 +1,6 @@
 // A file in another syntax, beside what was left out of it, to download or to load.
 import { button, count, el, fill, paged } from "./dom.js";
-import { onDrop, save } from "./files.js";
+import { mending, onDrop, save } from "./files.js";
 import { message, outcome } from "./messages.js";
 import { changed, state } from "./state.js";
 import { work } from "./work.js";
@@ -33,6 +33,7 @@ export function convertView(section) {
       el("option", { value: name, selected: name === "turtle" }, title)));
   const base = el("input", { type: "text", placeholder: "file:///NAME", size: 30, spellcheck: "false", onchange: convert });
   const schemaOnly = el("input", { type: "checkbox", onchange: convert });
+  const help = mending(convert);
   const chooser = el("input", { type: "file", "aria-label": "File to convert", onchange: () => take(chooser.files) });
   let file = null;
 
@@ -49,7 +50,7 @@ export function convertView(section) {
 
   function convert() {
     if (!file) return;
-    const parameters = { name: file.name, size: file.size, base: base.value.trim(), "schema-only": schemaOnly.checked };
+    const parameters = { name: file.name, size: file.size, base: base.value.trim(), "schema-only": schemaOnly.checked, ...help.parameters() };
     const request = { parameters, body: file };
     work(place, {
       title: `Converting ${file.name}`,
@@ -94,6 +95,7 @@ export function convertView(section) {
     el("div.bar", {},
       el("label.bar", {}, "Write as", format),
       el("label.bar", {}, "Base IRI", base),
+      help.fields,
       el("label", {}, schemaOnly, " A database's schema only")),
     place);
   return () => {};
