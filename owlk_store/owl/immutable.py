@@ -18,7 +18,7 @@ def immutable(outline: type[T]) -> type[T]:
     Only the type checker keeps the fields from being assigned to.
     """
     body = {name: value for name, value in vars(outline).items() if name not in ("__dict__", "__weakref__")}
-    fields = tuple(body["__annotations__"])
+    fields = tuple(outline.__annotations__)  # from Python 3.14 on, they are not in the body
     defaults = tuple(body.pop(field) for field in fields if field in body)
     parts = attrgetter(*fields)
     body.update(
