@@ -62,7 +62,7 @@ class Syncer:
 
 
 def sync_path(path: str) -> None:
-    """Force a file, or the names in a folder, to the disk. Windows does neither through a read-only handle."""
+    """Force a file, or the names in a folder, to the disk. On Windows it does nothing."""
     if sys.platform == "win32":
         return
     descriptor = os.open(path, os.O_RDONLY)

@@ -98,7 +98,7 @@ def test_a_log_or_a_manifest_that_a_power_cut_shortened_gives_whole_commits(tmp_
     folder = tmp_path / "db"
     with Store(folder) as store:
         store.settings.guard = "enforce"
-        (log,) = (path for path in folder.glob("*.log") if path.stat().st_size)
+        log = max(folder.glob("*.log"))
         ends = [log.stat().st_size]
         for number in range(3):
             store.update(f"INSERT DATA {{ <urn:a> <urn:b> {number} ; <urn:c> {number} }}")
