@@ -94,7 +94,7 @@ class Report:
         return "\n".join(lines)
 
     def to_shacl(self) -> list[Triple]:
-        """A SHACL validation report, with a result for each violation of a rule and each individual of others.
+        """A SHACL validation report: a result for each violation of a rule and each individual of others.
 
         SHACL counts warnings too, so `sh:conforms` is true only if there is no result at all.
         """

@@ -70,6 +70,7 @@ def zoo(tmp_path):
     return [f"--ontology={tmp_path / 'zoo.ttl'}", f"--query={tmp_path / 'animals.rq'}"]
 
 
+@pytest.mark.slow
 def test_own_files_a_missing_peer_and_a_wrong_answer_merged_in(bench, zoo, tmp_path):
     cells = bench("on_disk or (classify and not rustdl)", *zoo)
     assert cells == {

@@ -375,6 +375,7 @@ def test_guard_check_sparql_and_twin_agree(guarded, monkeypatch):
     agree(guarded, monkeypatch, range(40))
 
 
+@pytest.mark.slow
 def test_the_printed_queries_give_the_same_rows_in_rdflib(guarded):
     agree_in_rdflib(guarded, range(3))
 

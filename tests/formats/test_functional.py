@@ -47,6 +47,7 @@ def test_bfo_is_its_rdf_twin(shared):
     assert set(read_ontology(ours).ontology.axioms) == set(read_ontology(twin).ontology.axioms)
 
 
+@pytest.mark.slow
 def test_w3c_files_come_back(shared):
     paths = list(shared.glob("w3c-owl2/*/*.ofn"))
     assert len(paths) == 13

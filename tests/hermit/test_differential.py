@@ -31,9 +31,10 @@ def compare(hermit, axioms, seconds=60):
     return comparison.compare(hermit, axioms, seconds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seeds",
-    [range(30), *(pytest.param(range(n, n + 100), marks=pytest.mark.slow) for n in range(100, 600, 100))],
+    [range(30), *(range(n, n + 100) for n in range(100, 600, 100))],
     ids=str,
 )
 def test_hermit_agrees(hermit, seeds):

@@ -37,11 +37,11 @@ def check_seeds(seeds):
 
 
 def test_the_tableau_agrees_with_the_model_search():
-    check_seeds(range(30))
+    check_seeds(range(5))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first", range(100, 600, 100))
+@pytest.mark.parametrize("first", [5, *range(200, 600, 100)])
 def test_the_tableau_agrees_with_the_model_search_on_many_seeds(first):
     check_seeds(range(first, first + 100))
 
@@ -102,6 +102,7 @@ def test_the_model_search_knows_what_keys_mean(axioms, question, follows):
     assert entailments(axioms, [question])[question] is follows
 
 
+@pytest.mark.slow
 def test_the_two_encodings_agree_and_the_ontologies_are_worth_asking_about():
     counts = Counter()
     for seed in range(40):

@@ -160,6 +160,7 @@ def test_text_of_the_store_stays_text(visit, server):
     expect(page.locator("main script, main img")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_tree_of_40_000_classes_by_keyboard(visit, server):
     page = visit(server, "classes")
     page.get_by_label("Asserted only").check()

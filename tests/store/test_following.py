@@ -88,7 +88,7 @@ def how(caplog):
 
 
 @pytest.mark.parametrize("flavour", FLAVOURS)
-@pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 60), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 60), marks=pytest.mark.slow)], ids=str)
 def test_random_changes(flavour, seeds, caplog, monkeypatch):
     caplog.set_level(logging.INFO, "owlk_store")
     for seed in seeds:

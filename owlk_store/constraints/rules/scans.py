@@ -1,7 +1,7 @@
 """Whole classes and properties as they are stated, in columns of cells.
 
-A cell is a term, except that an IRI is its text, in angle brackets. Oxigraph writes a scan as TSV several times
-faster than it makes terms, and text is faster to join. So terms are made only for the IRIs that are reported.
+A cell is a term, except that an IRI is its text, in angle brackets. Oxigraph writes a scan as TSV several
+times faster than it makes terms, and text is faster to join. So only reported IRIs are made into terms.
 """
 
 from collections.abc import Collection, Iterable

@@ -37,7 +37,7 @@ def as_path(name: str, rules: list[Rule], step: Callable[[Role], str | None]) ->
 def as_spread(
     name: str, rules: list[Rule], step: Callable[[Role], str | None]
 ) -> tuple[list[Rule], str] | None:
-    """For a helper predicate of one argument: the rules that it starts from, and the path that it spreads by."""
+    """For a helper of one argument: the rules that it starts from, and the path that it spreads by."""
     bases, paths = [], set()
     for rule in rules:
         assert rule.head is not None
