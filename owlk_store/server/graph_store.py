@@ -19,6 +19,7 @@ from owlk_store.server.responses import wants_json, written
 from owlk_store.server.service import Service
 from owlk_store.server.streaming import Streamed
 from owlk_store.store import Outcome, Store, Transaction
+from owlk_store.store.door import add_document
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, as_graph, require_writable
 from owlk_store.store.terms import as_exported
 
@@ -124,7 +125,7 @@ def _put(
     if isinstance(graph, NamedNode):
         transaction.add_graph(graph)
         document.quads = [Quad(q.subject, q.predicate, q.object, graph) for q in document.quads]
-    transaction.add_document(document)
+    add_document(transaction, document)
     return made
 
 

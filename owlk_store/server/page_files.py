@@ -19,6 +19,7 @@ from owlk_store.server.page_terms import TRIPLE_COLUMNS, Json
 from owlk_store.server.received import Upload, read_together
 from owlk_store.server.requests import too_large, unpacked
 from owlk_store.store import Outcome, Store
+from owlk_store.store.door import add_document
 from owlk_store.store.exporting import output_syntax
 from owlk_store.store.results import Result
 
@@ -52,7 +53,7 @@ def load(store: Store, files: list[Upload], graph: str | None, progress: Progres
     target = None if graph is None else absolute_iri("graph", graph)
     with store.begin() as transaction:
         for document in read_together(files, transaction, Monitor(None, progress)):
-            transaction.add_document(document if target is None else into_graph(document, target))
+            add_document(transaction, document if target is None else into_graph(document, target))
         progress("checking and writing", 0, None)
         return transaction.commit(progress=progress)
 

@@ -44,23 +44,25 @@ class Access:
     def __repr__(self) -> str:
         return f"Access(files={self.files}, network={self.network}, service={self.service})"
 
-    def check(self, query: Query) -> None:
-        """Raise `AccessError` if the query would call a service that it may not."""
-        if not self.service and query.calls_a_service():
-            raise AccessError("SERVICE is not allowed on this store")
 
-    def load(self, source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:
-        """The quads that `LOAD source` adds to `target`. Imports are not followed."""
-        if source.value[:5].lower() == "file:":
-            if not self.files:
-                raise AccessError(f"LOAD {source}: reading files is not allowed on this store")
-            return _read_file(source, target, monitor)
-        if not self.network:
-            raise AccessError(
-                f"LOAD {source}: nothing is fetched from the network unless that is allowed. "
-                "Download the file and load it."
-            )
-        return _fetch(source, target, monitor)
+def check_service(access: Access, query: Query) -> None:
+    """Raise `AccessError` if the query would call a service that it may not."""
+    if not access.service and query.calls_a_service():
+        raise AccessError("SERVICE is not allowed on this store")
+
+
+def load_quads(access: Access, source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:
+    """The quads that `LOAD source` adds to `target`. Imports are not followed."""
+    if source.value[:5].lower() == "file:":
+        if not access.files:
+            raise AccessError(f"LOAD {source}: reading files is not allowed on this store")
+        return _read_file(source, target, monitor)
+    if not access.network:
+        raise AccessError(
+            f"LOAD {source}: nothing is fetched from the network unless that is allowed. "
+            "Download the file and load it."
+        )
+    return _fetch(source, target, monitor)
 
 
 def _fetch(source: NamedNode, target: Graph, monitor: Monitor) -> list[Quad]:

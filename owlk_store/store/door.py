@@ -14,7 +14,7 @@ from owlk_store.constraints.implied.facts import Facts, by_predicate
 from owlk_store.errors import InputError
 from owlk_store.monitor import Monitor, Progress
 from owlk_store.owl import ill_typed
-from owlk_store.store.access import Access
+from owlk_store.store.access import Access, check_service
 from owlk_store.store.asking import Asking, StrPath
 from owlk_store.store.draft import RULE
 from owlk_store.store.graphs import INFERRED, Graph, GraphName, Term, as_graph
@@ -85,11 +85,6 @@ class Door(Asking):
             monitor=monitor,
         )
         return self._load(document, monitor)
-
-    @letting_go
-    def add_document(self, document: "Document") -> Outcome:
-        """Add the quads and the prefixes of what `formats.read` has read."""
-        return self._load(document, Monitor())
 
     @letting_go
     def update(
@@ -176,7 +171,7 @@ class Door(Asking):
         ):
             return run_plain_query(self._database, text, timeout, progress)
         query = read_query(text, self._prologue().given(base, prefixes))
-        self.access.check(query)
+        check_service(self.access, query)
         dataset = _dataset(default_graphs, named_graphs)
         view = View(Monitor(timeout, progress), asserted, union, dataset, _bound(substitutions))
         if (reason or ignore_unsupported) and view.reads_inferences(query):
@@ -358,6 +353,12 @@ def _dataset(default: Graphs, named: Graphs) -> Dataset | None:
         None if given is None else tuple(map(as_graph, _listed(given))) for given in (default, named)
     ]
     return Dataset(*graphs)
+
+
+@letting_go
+def add_document(door: Door, document: "Document") -> Outcome:
+    """Add the quads and the prefixes of what `formats.read` has read. No method: a document is not public."""
+    return door._load(document, Monitor())
 
 
 def _listed(graphs: Any) -> Iterable[Graph | str]:

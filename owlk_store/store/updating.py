@@ -6,7 +6,7 @@ from pyoxigraph import NamedNode, Quad, QuerySolutions
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.immutable import immutable
-from owlk_store.store.access import Access, AccessError
+from owlk_store.store.access import Access, AccessError, check_service, load_quads
 from owlk_store.store.draft import Draft
 from owlk_store.store.folder import raise_if_fault
 from owlk_store.store.graphs import DEFAULT, INFERRED, Graph, require_writable
@@ -67,7 +67,7 @@ class Updater:
             view = view._replace(dataset=operation.dataset)
         if operation.plain:
             view = view._replace(asserted=True)
-        self.access.check(operation.where)
+        check_service(self.access, operation.where)
         solutions = self.answer(operation.where, view)
         assert isinstance(solutions, QuerySolutions)
         variables = [variable.value for variable in solutions.variables]
@@ -96,7 +96,7 @@ class Updater:
     def _load(self, operation: Load) -> None:
         require_writable(operation.target)
         try:
-            quads = self.access.load(operation.source, operation.target, self.view.monitor)
+            quads = load_quads(self.access, operation.source, operation.target, self.view.monitor)
         except (InputError, LimitError) as error:
             if not operation.silent:
                 raise
