@@ -1,0 +1,1 @@
+"""What is public, and so is kept in every later release."""
