@@ -127,12 +127,11 @@ def _names(content: bytes, segment: str) -> bool:
         return True
     for before in _contexts(content, segment.encode()):
         if short := re.search(_ABBREVIATING, before):
+            # The name alone stands for the IRI. Its declaration is one such place for a prefix.
             bare = (
-                re.escape(short[1]) + rb"\s++(?!<[^<>\s]*+>\s*+(?!<))"
-                if short[1]
-                else b"&%b;[\"']" % short[2]
+                rb"%b(?<![\w.-]%b)\s" % ((re.escape(short[1]),) * 2) if short[1] else b"&%b;[\"']" % short[2]
             )
-            if re.search(bare, content):
+            if len(re.findall(bare, content)) > bool(short[1]):
                 return True
         elif not re.search(_REFERRING, before):
             return True
