@@ -59,7 +59,7 @@ def supervise(name, target, options):
     finds = re.findall(r"(?m)^find: (.*)", said)
     if status:
         finds.append(f"the fuzzer ended with status {status}: see {folder / 'log'}")
-    print(f"{name:<14}{int(runs[-1]):>10,} runs {len(finds):>3} finds", *finds, sep="\n  ", flush=True)
+    print(f"{name:<18}{int(runs[-1]):>10,} runs {len(finds):>3} finds", *finds, sep="\n  ", flush=True)
     return not finds
 
 
@@ -104,6 +104,7 @@ def fuzz(name, folder, seconds):
         flags = {
             "max_total_time": seconds,
             "timeout": HANG_SECONDS,
+            "rss_limit_mb": 1024,
             "max_len": 12_000,
             "dict": folder / "dictionary",
             "artifact_prefix": f"{folder / 'finds'}/",

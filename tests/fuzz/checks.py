@@ -7,6 +7,7 @@ import io
 import re
 import sqlite3
 from contextlib import closing, suppress
+from functools import cache
 from itertools import islice
 
 import pyoxigraph
@@ -56,6 +57,8 @@ _SHAPES = sorted({*obo.HEADER.values(), *(s for tags in obo.STANZAS.values() for
 _SQL_TYPES = "integer decimal double string boolean date dateTime time duration hexBinary".split()  # noqa: SIM905
 #: A request with one of these might name a file or a host, so it is parsed and not run.
 _REACHES_OUT = re.compile(r"(?i)service|load|\\u")
+#: Against the grammar, Oxigraph takes a semicolon with no operation, and no declaration after one.
+_OXIGRAPH_ERRS = re.compile(r"(?is)\A[^{]*;\s*(#[^\n]*)?\s*\Z|;.*(prefix|base|version)")
 
 
 def _text(data):
@@ -94,26 +97,30 @@ def _agree(fast, plain, text):
     assert ours == theirs, f"the fast parser gives {ours}, and its twin {theirs}"
 
 
-def functional(data):
+@cache
+def _functional_grammar():
+    return functional_plain._Grammar(Terms(None, False))
+
+
+def functional_twins(data):
+    grammar = _functional_grammar()  # building it takes longer than a hundred parses
+    grammar._terms = Terms(None, False)
     _agree(
         lambda text: parse_functional(text)[0],
-        lambda text: functional_plain.parse(text, Terms(None, False)),
+        lambda text: grammar.document.parse_string(text)[-1][0],
         _text(data).lstrip("\ufeff"),
     )
-    reading("functional")(data)
 
 
-def manchester(data):
+def manchester_twins(data):
     _agree(lambda text: manchester_quick.Parser(text).document(), manchester_plain.parse, _text(data))
-    reading("manchester")(data)
 
 
-def abstract(data):
+def abstract_twins(data):
     _agree(lambda text: abstract_quick.parse(text, lambda _: None), abstract_plain.parse, _text(data))
-    reading("abstract")(data)
 
 
-def obo_value(data):
+def obo_twins(data):
     """The first byte chooses the shape, and the rest is what follows a tag."""
     shape = _SHAPES[sum(data[:1]) % len(_SHAPES)]
     text = re.split("[\r\n]", _text(data[1:]))[0]
@@ -125,12 +132,15 @@ def obo_value(data):
     assert (match and [word.strip() for word in match.groups("")]) == plain
 
 
-def rules(data):
+def rules_twins(data):
     def said(parse):
         return lambda text: list(map(rule_text, parse(text, "f").rules))
 
     _agree(said(read_text), said(parse_rules), _text(data))
-    # What a store keeps of a rule must be readable when the store is next opened.
+
+
+def rules(data):
+    """What a store keeps of a rule must be readable when the store is next opened."""
     program = read_text(_text(data), "f")
     program_triples(program)
     try:
@@ -188,7 +198,7 @@ def _oxigraph_takes(run, text):
 def _request(data, outline, method):
     """A request is refused as bad syntax exactly if Oxigraph refuses it."""
     text = _text(data).lstrip("\ufeff")
-    if _REACHES_OUT.search(text):
+    if _REACHES_OUT.search(text) or _OXIGRAPH_ERRS.search(text):
         outline(text, Prologue(NAMES))
         return
     with Store() as store:

@@ -11,7 +11,7 @@ from owlk_store import formats
 from owlk_store.owl.to_rdf import ontology_quads
 from tests.formats.ontologies import EX, PREFIXES, random_ontology
 from tests.fuzz.checks import NAMES
-from tests.mappings.orm_models import Norma, path
+from tests.mappings.orm_models import Norma, path, tag
 from tests.mappings.test_orm_files import VISIO
 from tests.rules.test_language import EVERYTHING, HEAD
 from tests.store.test_against_oxigraph import FRESH, LITERALS, PATTERNS, TEMPLATES
@@ -115,7 +115,34 @@ def norma():
         joined = path("A", first, second, columns=[first[0], second[1]])
         model.compare(generator.choice(["Subset", "Equality", "Exclusion"]), ring, joined)
         yield re.sub(r"\s+", " ", str(model))
+    yield re.sub(r"\s+", " ", str(_populated()))
     yield from examples("*.orm")
+
+
+def _populated():
+    def instance(kind, id, *parts):
+        return tag("Instances", tag(kind, *parts, id=id))
+
+    def roles(kind, **attributes):
+        return tag("RoleInstances", tag(kind, **attributes))
+
+    model = Norma("A")
+    model.value("V", "integer", [(1, 9)])
+    model.value("D", "date", [("13/2/2000", "")])
+    model.subtype("S", "A")
+    model.fact("<A> has <V>", inside={1: [roles("EntityTypeRoleInstance", id="e", ref="v")]})
+    played = {0: [roles("FactTypeRoleInstance", id="p", ref="s")]}
+    rests = instance("FactTypeInstance", "f", roles("FactTypeRoleInstance", ref="p"))
+    model.fact("<S> rests", objectified="Rest", inside=played, extra=[rests])
+    few = tag("CardinalityConstraint", tag("Ranges", tag("CardinalityRange", From=0, To=2)))
+    for name, part in (
+        ("V", instance("ValueTypeInstance", "v", tag("Value", "7"))),
+        ("A", instance("EntityTypeInstance", "a", roles("EntityTypeRoleInstance", ref="e"))),
+        ("S", instance("EntityTypeSubtypeInstance", "s", tag("SupertypeInstance", ref="a"))),
+        ("A", tag("CardinalityRestriction", few)),
+    ):
+        model.objects[name][1].append(part)
+    return model
 
 
 def orthogonal():

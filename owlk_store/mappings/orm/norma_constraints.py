@@ -103,10 +103,10 @@ def _restrictions(index: Index, element: Element, owner: orm.ObjectType | orm.Ro
             continue
         constraint = orm.Constraint(name, "cardinality" if "Cardinality" in given.name else "value")
         for each in given.walk():
-            if each.name == "ValueRange":
+            if each.name == "ValueRange" and constraint.kind == "value":
                 low_open, high_open = (each.get(f"{end}Inclusion") == "Open" for end in ("Min", "Max"))
                 constraint.ranges.append(orm.Range(_end(each, "Min"), _end(each, "Max"), low_open, high_open))
-            elif each.name == "CardinalityRange":
+            elif each.name == "CardinalityRange" and constraint.kind == "cardinality":
                 unbounded = each.get("To", "-1").strip().startswith("-")
                 high = "" if unbounded else str(index.number(each, "To", 0))
                 constraint.ranges.append(orm.Range(str(index.number(each, "From", 0)), high))

@@ -11,7 +11,7 @@ from pyoxigraph import Literal
 
 from owlk_store.mappings.sql.catalogue import Column, Table
 from owlk_store.mappings.sql.tokens import Token, tokens
-from owlk_store.mappings.sql.values import Converter
+from owlk_store.mappings.sql.values import Converter, is_writable
 
 _OPPOSITE: Final = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _MIRRORED: Final = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
@@ -208,7 +208,7 @@ def _cast(part: _Part, datatype: str) -> _Value:
             return value
     elif datatype in _NUMBERS:
         number = Decimal(value)
-        if number.is_finite() and (datatype != "integer" or number == number.to_integral_value()):
+        if is_writable(number) and (datatype != "integer" or number == number.to_integral_value()):
             return number
     elif datatype and isinstance(value, str):
         return value

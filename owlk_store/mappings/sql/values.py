@@ -18,17 +18,26 @@ _TIME: Final = re.compile(_CLOCK)
 _DATE_TIME: Final = re.compile(r"(\d{4,}-\d\d-\d\d)[ T]" + _CLOCK)
 _TRUTHS: Final[dict[object, str]] = {0: "false", 1: "true", "0": "false", "1": "true"}
 _TRUTHS.update({"false": "false", "f": "false", "true": "true", "t": "true"})
+#: Above the 131,072 digits that PostgreSQL holds before the point.
+_MOST_DIGITS: Final = 200_000
 _BYTES: Final = (bytes, bytearray, memoryview)
 
 
+def is_writable(number: Decimal) -> bool:
+    """Whether it is finite, with an exponent that can be written out as digits."""
+    return number.is_finite() and abs(number.adjusted()) <= _MOST_DIGITS
+
+
 def _integer(value: Any) -> str:
-    if type(value) is int or (isinstance(value, Decimal) and value == value.to_integral_value()):
+    if type(value) is int or (
+        isinstance(value, Decimal) and is_writable(value) and value == value.to_integral_value()
+    ):
         return str(int(value))
     raise ValueError
 
 
 def _decimal(value: Any) -> str:
-    if type(value) not in (int, float, Decimal) or not (number := Decimal(str(value))).is_finite():
+    if type(value) not in (int, float, Decimal) or not is_writable(number := Decimal(str(value))):
         raise ValueError
     text = f"{number:f}" if number else "0"
     return text.rstrip("0").rstrip(".") if "." in text else text
