@@ -94,8 +94,14 @@ def is_critical(context: Context) -> bool:
 
 
 def has_open_disjunction(context: Context) -> bool:
-    label = context.label
-    return any(not any(disjunct in label for disjunct in each.operands) for each in context.ors)
+    return not all(is_met(context, disjunction) for disjunction in context.ors)
+
+
+def is_met(context: Context, disjunction: Concept) -> bool:
+    label, index = context.label, disjunction.index
+    if index is not None and len(label) < len(index.disjuncts):
+        return not index.disjuncts.isdisjoint(label)
+    return any(disjunct in label for disjunct in disjunction.operands)
 
 
 def is_critical_link(link: Link) -> bool:

@@ -224,8 +224,9 @@ class Saturation:
                 and values.intersect(disjunct.value_set()).is_empty()
             ):
                 possible.append(disjunct)
-        if len(possible) < 2:
-            self._add(context, possible[0] if possible else self._concepts.bottom)
+                if len(possible) > 1:
+                    return
+        self._add(context, possible[0] if possible else self._concepts.bottom)
 
     def _connect_all(self, context: Context) -> None:
         alls, start = context.alls, context.passed

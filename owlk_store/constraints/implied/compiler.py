@@ -9,7 +9,7 @@ from owlk_store.constraints import terms
 from owlk_store.constraints.implied.data_ranges import range_rule
 from owlk_store.constraints.implied.expressions import class_wording
 from owlk_store.constraints.implied.reader import SchemaReader
-from owlk_store.constraints.implied.rules import All, Gap, OneOf, Rule, Rules, Some, Supply, Typed
+from owlk_store.constraints.implied.rules import All, Gap, Members, OneOf, Rule, Rules, Some, Supply, Typed
 from owlk_store.constraints.implied.saturation import Union, saturate
 from owlk_store.constraints.terms import THING, Node, Role, Term, canonical, owl
 
@@ -35,6 +35,7 @@ class _Compiler:
         self.pending: list[Node] = []
         self.used: dict[Role, None] = {}
         self.tested: set[Node] = set()
+        self.met: set[tuple[NamedNode, Node]] = set()
         # Expressions that may turn out to be below a concept. They are compiled only if they do.
         self.expressions: dict[Union | OneOf | Some, None] = {}
 
@@ -69,14 +70,14 @@ class _Compiler:
                 self.pending.extend(rule.operands)
             elif isinstance(rule, OneOf):
                 for member in (each for each in rule.members if not isinstance(each, Literal)):
-                    for owner in self.read.owners(_ONE_OF, member):
+                    for owner in self.new_owners(_ONE_OF, member):
                         for members in self.lists(owner, _ONE_OF):
-                            self.consider(OneOf(owner, tuple(map(_value, members))))
+                            self.consider(OneOf(owner, Members(map(_value, members))))
             elif isinstance(rule, Some):
                 self.test(rule.role)
                 self.pending.extend([] if rule.filler is None else [rule.filler])
         for predicate in _UNIONS:
-            for owner in self.read.owners(predicate, concept):
+            for owner in self.new_owners(predicate, concept):
                 for operands in self.operands(owner, predicate):
                     self.consider(Union(owner, operands))
         described: list[Term] = [concept]
@@ -84,6 +85,12 @@ class _Compiler:
             if isinstance(node, BlankNode) and node not in self.rules.wording:
                 self.rules.wording[node] = class_wording(self.read, node)
                 described.extend(self.rules.wording[node].parts)
+
+    def new_owners(self, predicate: NamedNode, member: Term) -> list[Node]:
+        """Each is given once, and not for each of its members."""
+        owners = [each for each in self.read.owners(predicate, member) if (predicate, each) not in self.met]
+        self.met.update((predicate, each) for each in owners)
+        return owners
 
     def concepts_below(self, concept: Node) -> Iterator[tuple[Node, Triple | None]]:
         for predicate in _UNIONS:
@@ -102,9 +109,9 @@ class _Compiler:
                 for name in self.read.subjects(predicate, concept):
                     yield Some(concept, Role(name, backwards), axiom=Triple(name, predicate, concept))
         for operands in self.operands(concept, _INTERSECTION_OF):
-            yield All(concept, tuple(operand for operand in operands if operand != THING) or (THING,))
+            yield All(concept, Members([operand for operand in operands if operand != THING] or [THING]))
         for members in self.lists(concept, _ONE_OF):
-            yield OneOf(concept, tuple(map(_value, members)))
+            yield OneOf(concept, Members(map(_value, members)))
         yield from self.restrictions(concept)
         in_range = range_rule(self.read, concept)
         if isinstance(in_range, Gap):
@@ -198,7 +205,7 @@ class _Compiler:
             elif isinstance(rule, OneOf):
                 members.update((each, None) for each in rule.members if not isinstance(each, Literal))
         self.rules.below[THING][owl("NamedIndividual")] = None
-        listed = [OneOf(THING, tuple(members))] if members else []
+        listed = [OneOf(THING, Members(members))] if members else []
         return [Typed(THING), *(Some(THING, role) for role in roles), *listed]
 
     def lists(self, concept: Node, predicate: NamedNode) -> Iterator[list[Term]]:

@@ -43,6 +43,8 @@ class SchemaReader:
         self._unused: set[NamedNode] = set()
         self._objects: dict[tuple[Term, NamedNode], list[Term]] = {}
         self._subjects: dict[tuple[NamedNode, Term], list[Node]] = {}
+        self._items: dict[Term, list[Term] | None] = {}
+        self._owners: dict[NamedNode, dict[Node, list[Node]]] = {}
         self.questions = Questions()
 
     def objects(self, subject: Term, predicate: NamedNode) -> list[Term]:
@@ -95,6 +97,11 @@ class SchemaReader:
 
     def items(self, head: Term) -> list[Term] | None:
         """The members of an RDF list, or None if it forks, loops or stops short."""
+        if head not in self._items:
+            self._items[head] = self._walk(head)
+        return self._items[head]
+
+    def _walk(self, head: Term) -> list[Term] | None:
         members, seen = [], set()
         while head != NIL:
             first, rest = self.objects(head, FIRST), self.objects(head, REST)
@@ -107,16 +114,26 @@ class SchemaReader:
 
     def owners(self, predicate: NamedNode, member: Term) -> list[Node]:
         """The subjects whose value for the predicate is a sound list with this member."""
-        cells = list(self.subjects(FIRST, member))
-        seen, found = set(cells), []
-        for cell in cells:
-            owners = self.subjects(predicate, cell)
+        cells = self.subjects(FIRST, member)
+        return list(dict.fromkeys(owner for cell in cells for owner in self._owners_from(predicate, cell)))
+
+    def _owners_from(self, predicate: NamedNode, start: Node) -> list[Node]:
+        """Of the lists that reach a cell. Those of the cells on the way are kept, so a list is walked once."""
+        known = self._owners.setdefault(predicate, {})
+        entered, stack = {start}, [start]
+        while start not in known:
+            earlier = self.subjects(REST, cell := stack[-1])
+            if fresh := [each for each in earlier if each not in known and each not in entered]:
+                entered.add(fresh[0])
+                stack.append(fresh[0])
+                continue
+            owners = self.subjects(predicate, stack.pop())
+            # A cell that is entered and not known is on a loop, and no sound list has one.
+            found = [known[each] for each in earlier if each in known]
             if owners and self.items(cell) is not None:
-                found.extend(owners)
-            earlier = [each for each in self.subjects(REST, cell) if each not in seen]
-            seen.update(earlier)
-            cells.extend(earlier)
-        return found
+                found.insert(0, owners)
+            known[cell] = found[0] if len(found) == 1 else [owner for part in found for owner in part]
+        return known[start]
 
     def role(self, term: Term) -> Role | None:
         """The named property and direction that a property expression stands for."""

@@ -5,7 +5,7 @@ A concept is the RDF node of a class, a class expression or a data range. Each r
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
@@ -16,6 +16,23 @@ if TYPE_CHECKING:
     from owlk_store.owl.model import DataRange
 
 
+T = TypeVar("T", covariant=True)
+
+
+class Members(tuple[T, ...]):
+    """A tuple that is searched and hashed as quickly as a set."""
+
+    @cached_property
+    def _set(self) -> frozenset[T]:
+        return frozenset(self)
+
+    def __contains__(self, term: object) -> bool:
+        return term in self._set
+
+    def __hash__(self) -> int:
+        return hash(self._set)
+
+
 class All(NamedTuple):
     """x : A    x : B
     ──────────────
@@ -23,7 +40,7 @@ class All(NamedTuple):
     """
 
     head: Node
-    operands: tuple[Node, ...]
+    operands: Members[Node]
 
 
 class Some(NamedTuple):
@@ -39,25 +56,11 @@ class Some(NamedTuple):
     axiom: Triple | None = None
 
 
-class Members(tuple[Term, ...]):
-    """A tuple that is searched and hashed as quickly as a set."""
-
-    @cached_property
-    def _set(self) -> frozenset[Term]:
-        return frozenset(self)
-
-    def __contains__(self, term: object) -> bool:
-        return term in self._set
-
-    def __hash__(self) -> int:
-        return hash(self._set)
-
-
 class OneOf(NamedTuple):
     """The members of an enumeration are in it. Literals are canonical."""
 
     head: Node
-    members: Members
+    members: Members[Term]
 
 
 class Typed(NamedTuple):
@@ -237,7 +240,8 @@ class Rules:
 
         def is_needed(rule: Rule) -> bool:
             if isinstance(rule, All):
-                return not any(operand in classes for operand in rule.operands)
+                few, many = sorted((rule.operands, classes), key=len)
+                return not any(concept in many for concept in few)
             if isinstance(rule, Some) and (rule.filler is not None or rule.value is not None):
                 return rule.role not in any_value
             return True

@@ -31,8 +31,8 @@ class Wording:
         words = [self.term(part, depth + 1) for part in parts[:_MOST_PARTS]]
         hidden = len(parts) - len(words)
         if hidden:  # keep one more place of the list, and its closing bracket
-            pieces = text.split("{}")
-            text, words = "{}".join([*pieces[: _MOST_PARTS + 1], pieces[-1]]), [*words, f"{hidden:,} more"]
+            pieces, closing = text.split("{}", _MOST_PARTS + 1), text[text.rindex("{}") + 2 :]
+            text, words = "{}".join([*pieces[:-1], closing]), [*words, f"{hidden:,} more"]
         return text.format(*words)
 
     def role(self, role: Role) -> str:

@@ -7,10 +7,13 @@ from typing import Final, final
 from owlk_store.owl.values import Value
 from owlk_store.reasoner.crowd.groups import Group, Groups, Plan
 from owlk_store.reasoner.normal.knowledge import Knowledge
-from owlk_store.reasoner.normal.symbols import Role
+from owlk_store.reasoner.normal.symbols import Concept, Role
 
 _NOBODY: Final[list[int]] = []
 _NO_VALUES: Final[list[Value]] = []
+
+#: An individual gets so many types one by one, which makes a group for each, and the rest at once.
+MAX_STEPS: Final = 32
 
 
 @final
@@ -27,8 +30,14 @@ class Population:
         self.values: dict[Role, dict[int, list[Value]]] = {}
         self._targets: dict[Role, dict[int, list[int]]] = {}  # made for a role when first asked for
         group = self.group
+        further: dict[int, list[Concept]] = {}
         for individual, concept in facts.types:
-            group[individual] = groups.add_concept(group[individual], concept)
+            if len(group[individual].core) < MAX_STEPS:
+                group[individual] = groups.add_concept(group[individual], concept)
+            else:
+                further.setdefault(individual, []).append(concept)
+        for individual, concepts in further.items():
+            group[individual] = groups.of(group[individual].core.union(concepts), group[individual].roles)
         for individual, nominal in knowledge.concepts.nominals.items():
             group[individual] = groups.add_concept(group[individual], nominal)
         for source, role, target in facts.links:

@@ -1,11 +1,14 @@
 """Puts axioms in the order of an argument: each takes up something that those before it brought in."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from owlk_store.owl import model as m
 from owlk_store.reasoner.explanation.locality import is_local
 from owlk_store.reasoner.explanation.signature import ASSERTIONS, individuals, symbol, symbols
 
+#: In a very long argument each step is chosen among fewer, so that no more than this are ranked in all.
+_COMPARISONS = 200_000
 #: These join two threads, so they come after both.
 _JOINS = (
     m.HasKey,
@@ -66,10 +69,11 @@ def as_argument(axioms: Sequence[m.Axiom], conclusions: Sequence[m.Axiom]) -> li
     start = _subject(conclusions[0]) if conclusions else _first_individual(axioms, people)
     goals = {name for one in conclusions for name in _goal(one)} - set(start)
     learn(start)
+    width = max(1, _COMPARISONS // (len(axioms) + 1))
     while left:
-        best = min(touched or left, key=rank)
+        best = min(islice(touched or left, width), key=rank)
         if rank(best)[0]:
-            best = min(left, key=rank)
+            best = min(islice(left, width), key=rank)
         del left[best]
         touched.discard(best)
         ordered.append(axioms[best])

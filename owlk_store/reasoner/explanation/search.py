@@ -8,6 +8,7 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
 from owlk_store.reasoner.entailment import Consequences
+from owlk_store.reasoner.explanation import chains
 from owlk_store.reasoner.explanation.contraction import contract
 from owlk_store.reasoner.explanation.expansion import Expansion
 from owlk_store.reasoner.explanation.members import members, with_members
@@ -19,6 +20,13 @@ from owlk_store.reasoner.reasoner import Reasoner
 READABLE = 50
 #: An axiom with more members than this is cut down early, since it makes every question slow.
 _WIDE = 16
+#: The search ends after so many questions in a row that let nothing go, each about so many axioms or more.
+_FRUITLESS_QUESTIONS = 64
+_FRUITLESS_AXIOMS = 2_000
+
+
+class _Fruitless(Exception):
+    """Thousands of axioms seem all to be needed, and to show that would take as many questions."""
 
 
 @dataclass(slots=True)
@@ -56,6 +64,8 @@ def justify(
             return None
     try:
         search.minimise(expansion)
+    except _Fruitless:
+        search.doubt = "there are too many to try without each"
     except TimeLimitError as error:
         if len(search.best) > READABLE:
             verdict = "it holds" if conclusions else "the source is inconsistent"
@@ -73,6 +83,7 @@ class _Search:
         self._monitor = monitor
         self._quiet = _Quiet(monitor)
         self._questions = 0
+        self._fruitless = 0
         #: The last set that was enough.
         self.best: list[m.Axiom] = []
         self.doubt = ""
@@ -81,6 +92,8 @@ class _Search:
     def entails(self, axioms: list[m.Axiom]) -> bool:
         self._questions += 1
         self._monitor.report("explaining", self._questions)
+        if len(axioms) > chains.DEEP and chains.is_deep(axioms):
+            axioms = chains.shortened(axioms, self._conclusions)
         if not self._conclusions:
             return not Reasoner(axioms, self._quiet).is_consistent()
         return all(map(Consequences(axioms, self._quiet).follows, self._conclusions))
@@ -89,6 +102,7 @@ class _Search:
         """A part may be undecided where the whole is not, such as a chain without its equivalence."""
         try:
             if not self.entails(axioms):
+                self._note_failure(len(axioms))
                 return False
         except TimeLimitError:
             raise
@@ -96,7 +110,14 @@ class _Search:
             self.doubt = "the reasoner cannot decide some smaller sets"
             return False
         self.best = axioms
+        self._fruitless = 0
         return True
+
+    def _note_failure(self, size: int) -> None:
+        if self.best and size >= _FRUITLESS_AXIOMS:
+            self._fruitless += 1
+            if self._fruitless == _FRUITLESS_QUESTIONS:
+                raise _Fruitless
 
     def minimise(self, expansion: Expansion) -> None:
         self._drop_unmentioned_members()
@@ -118,7 +139,10 @@ class _Search:
             if len(assertions) + len(module) < len(self.best):
                 self.suffices(assertions + module)
         self.doubt = ""
-        contract(self.best, self.suffices)
+        if chains.is_deep(self.best):
+            self._contract_chains()
+        else:
+            contract(self.best, self.suffices)
         while self.doubt:  # an undecided part may have hidden an axiom that can go
             self.doubt, best = "", self.best
             if not any(self.suffices(best[:place] + best[place + 1 :]) for place in range(len(best))):
@@ -127,9 +151,21 @@ class _Search:
         for place in range(len(self.best)):
             self._narrow(place)
 
+    def _contract_chains(self) -> None:
+        """What hangs on the chains goes first. Then each is one item, and costs one question however long."""
+        links = list(filter(chains.is_link, self.best))
+        others = [axiom for axiom in self.best if not chains.is_link(axiom)]
+        contract(others, lambda part: self.suffices(part + links))
+        runs = contract(
+            chains.runs(self.best, self._conclusions),
+            lambda part: self.suffices([axiom for run in part for axiom in run]),
+        )
+        self.best = [axiom for run in runs for axiom in run]
+
     def _narrow(self, place: int) -> None:
-        axiom, before, after = self.best[place], self.best[:place], self.best[place + 1 :]
+        axiom = self.best[place]
         if len(members(axiom)) > 2:
+            before, after = self.best[:place], self.best[place + 1 :]
             contract(
                 members(axiom),
                 lambda part: len(part) > 1 and self.suffices([*before, self._part(axiom, part), *after]),

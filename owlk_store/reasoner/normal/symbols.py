@@ -53,6 +53,20 @@ NO_ROLE: Final = Role(-1, "", False)
 NONE: Final[list[Concept]] = []
 
 
+#: A disjunction with more disjuncts than this is not read through each time that it is looked at.
+WIDE: Final = 256
+
+
+@final
+class Index:
+    """What spares a wide disjunction the reading. `place` and `last` are only hints, and so need no undoing."""
+
+    def __init__(self, disjuncts: list[Concept]) -> None:
+        self.disjuncts = set(disjuncts)
+        self.place = 0  # where a disjunct was last found not to be refuted
+        self.last = disjuncts[0]  # the disjunct that was last chosen
+
+
 @final
 class Concept:
     """A class expression or data range in negation normal form."""
@@ -73,6 +87,7 @@ class Concept:
         self.partners: dict[Concept, list[Concept]] | None = None  # with a partner, it implies those
         self.excludes: set[Concept] | None = None  # the partners with which it implies ⊥
         self.watchers: list[Concept] = NONE  # the disjunctions of which it refutes a disjunct
+        self.index: Index | None = None  # of a wide disjunction
         self.passive = False  # a disjunction that partner rules stand for
         self.choice = False  # C ⊔ ¬C, to be tried in that order
         self.counted = False  # the filler of some MOST

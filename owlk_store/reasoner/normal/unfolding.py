@@ -22,7 +22,9 @@ from owlk_store.reasoner.normal.symbols import (
     PATH,
     SELF,
     SOME,
+    WIDE,
     Concept,
+    Index,
     Role,
 )
 
@@ -73,6 +75,8 @@ class Unfolding:
                 concept.imply_with(disjunct.neg, self.concepts.either(rest))
                 concept.passive = True
                 return
+        if len(concept.operands) > WIDE:
+            concept.index = Index(concept.operands)
         for disjunct in concept.operands:
             disjunct.cost = max(disjunct.cost, COSTS.get(disjunct.kind, OTHER_COST))
             if disjunct.neg.watchers is NONE:

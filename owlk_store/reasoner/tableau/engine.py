@@ -102,7 +102,7 @@ class Tableau:
         graph = self.graph
         disjunction = node.next_disjunction() if node.alive else None
         if disjunction is not None:
-            disjunct = narrow(graph, node, disjunction)
+            disjunct = narrow(graph, node, disjunction, True)
             if disjunct is None:
                 graph.pass_disjunction(node, disjunction)
             elif not count_pigeons(graph, node, disjunction):

@@ -63,7 +63,7 @@ class Propagation:
                         graph.add(node, implied, join(why, label[partner]))
         for disjunction in concept.watchers:
             if disjunction in label:
-                narrow(graph, node, disjunction)
+                narrow(graph, node, disjunction, False)
         if concept.counted:
             self._recount_around(node, concept)
         if node.is_data and node.parent is not None and len(node.parent.children) + node.copies > 1:
@@ -78,7 +78,7 @@ class Propagation:
         elif kind == SOME:
             self._existential(node, concept, why)
         elif kind == OR:
-            if not concept.passive and narrow(graph, node, concept) is not None:
+            if not concept.passive and narrow(graph, node, concept, False) is not None:
                 graph.schedule(node, 0)
         elif kind == MOST:
             graph.recount(node)
