@@ -10,6 +10,7 @@ from pyoxigraph import QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTr
 from owlk_store import formats
 from owlk_store.cli.terminal import count, printable
 from owlk_store.errors import InputError
+from owlk_store.formats.csv_results import write_csv
 from owlk_store.owl.names import Names
 
 #: The columns of a table are as wide as these first rows need, so that the rest can stream.
@@ -32,6 +33,8 @@ def print_result(
         _print_triples(result, format or "ttl", names)
     elif format == "ttl":
         raise InputError("--format ttl is for CONSTRUCT and DESCRIBE. Use table, json, csv, tsv or xml.")
+    elif format == "csv" and isinstance(result, QuerySolutions):
+        write_csv([variable.value for variable in result.variables], result, sys.stdout.buffer)
     elif format in _STANDARD:
         result.serialize(sys.stdout.buffer, _STANDARD[format])
         if format in ("json", "xml") or isinstance(result, QueryBoolean):
@@ -50,12 +53,7 @@ def _print_triples(triples: QueryTriples, format: str, names: Names) -> None:
         print("\t".join(f"?{column}" for column in columns))
         sys.stdout.writelines("\t".join(map(str, triple)) + "\n" for triple in triples)
     elif format == "csv":
-        import csv
-
-        from pyoxigraph import Literal, NamedNode
-
-        rows = ([t.value if isinstance(t, NamedNode | Literal) else t for t in triple] for triple in triples)
-        csv.writer(sys.stdout).writerows(chain([columns], rows))
+        write_csv(columns, triples, sys.stdout.buffer)
     else:
         formats.write(triples, sys.stdout.buffer, format, names.prefixes)
         if format != "ttl":

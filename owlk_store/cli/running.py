@@ -1,5 +1,6 @@
 """Running one command: its arguments, its warnings, and each way in which it can end."""
 
+import errno
 import gc
 import io
 import os
@@ -10,7 +11,7 @@ from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
-from owlk_store.cli import status, terminal, watchdog
+from owlk_store.cli import screen, status, terminal, watchdog
 from owlk_store.errors import (
     InconsistentError,
     InputError,
@@ -62,6 +63,14 @@ def reader_left() -> int:
     return status.BROKEN_PIPE
 
 
+def output_failed(error: OSError) -> int:
+    """End when standard output cannot be written."""
+    code, message = _explain(error)
+    terminal.tell(message)
+    _drop_output()
+    return code
+
+
 def _drop_output() -> None:
     """Python would try once more, at exit, to write what could not be written."""
     try:
@@ -79,6 +88,8 @@ def _prepare_process(command: str) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", write_through=False)
+        if sys.stdout.isatty():
+            screen.shield()
     warnings.simplefilter("always", OwlkWarning)
     warnings.showwarning = lambda message, *_, **__: terminal.warn(str(message))
     watchdog.watch_interrupts()
@@ -127,6 +138,8 @@ def _explain(error: Exception) -> tuple[int, str]:
         return status.UNDECIDED, "undecided: out of memory"
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
+        if not place and error.errno in (errno.ENOSPC, errno.EFBIG):
+            place = "the output cannot be written: "
         return status.BAD_INPUT, f"error: {place}{error.strerror or error}"
     if isinstance(error, OwlkError):
         from owlk_store.constraints import ConstraintViolation

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import IO, Any
 
-from pyoxigraph import QueryTriples
+from pyoxigraph import QuerySolutions, QueryTriples
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
@@ -12,6 +12,7 @@ from owlk_store import formats
 from owlk_store.errors import InputError
 from owlk_store.formats.decoding import unify_line_ends
 from owlk_store.server import jobs, requests
+from owlk_store.formats.csv_results import write_csv
 from owlk_store.server.description import describe
 from owlk_store.server.negotiation import GRAPHS, RESULTS, negotiate
 from owlk_store.server.requests import Parameters
@@ -42,7 +43,10 @@ async def query(service: Service, request: Request) -> Response:
                 formats.write(result, start(chosen), GRAPHS[chosen], dict(service.store.prefixes))
             else:
                 chosen = negotiate(request, RESULTS)
-                result.serialize(start(chosen), RESULTS[chosen])
+                if chosen == "text/csv" and isinstance(result, QuerySolutions):
+                    write_csv([variable.value for variable in result.variables], result, start(chosen))
+                else:
+                    result.serialize(start(chosen), RESULTS[chosen])
         except (OSError, RuntimeError) as error:  # Oxigraph evaluates as the result is read
             raise HTTPException(500, f"the query failed: {error}") from None
 

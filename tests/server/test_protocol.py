@@ -156,3 +156,8 @@ def test_service_description(emptied, path):
     quads = parse(answer.text, RdfFormat.RDF_XML)
     endpoints = {q.object.value for q in quads if q.predicate.value.endswith("#endpoint")}
     assert endpoints == {emptied.url + "/query", emptied.url + "/update"}
+
+
+def test_csv_quotes_an_iri_with_a_comma(server):
+    answer = server.query("SELECT ?a ?b ?c { BIND(<urn:x,y> AS ?a) BIND(1 AS ?c) }", {"Accept": "text/csv"})
+    assert answer.text == 'a,b,c\r\n"urn:x,y",,1\r\n'
