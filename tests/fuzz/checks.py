@@ -287,6 +287,11 @@ def site_address(data):
     address.storable()
 
 
+def _upload(request, body):
+    with Store() as store, store.transaction() as transaction:
+        uploads.read_upload(request, body, BASE, 1 << 20, transaction)
+
+
 def http(data):
     """A query string on the first line, then headers, an empty line and a body."""
     head, _, body = data.partition(b"\n\n")
@@ -297,8 +302,8 @@ def http(data):
         lambda: negotiation.negotiate(request, negotiation.GRAPHS),
         lambda: Policy(token="secret").authorise(request),
         lambda: requests.time_limit(requests.parameters(request), 60),
-        lambda: requests.text_of(body, requests.content_type(request)[1]),
-        lambda: uploads.read_upload(request, body, BASE, 1 << 20),
+        lambda: requests.saved_text(body, requests.content_type(request)[1]),
+        lambda: _upload(request, body),
     ):
         with suppress(HTTPException, OwlkError):
             step()

@@ -221,7 +221,7 @@ def site_answers():
 
 
 REQUESTS = (
-    "timeout=1&query=%C3%A9\nAccept: text/*;q=0.5, */*\nHost: [::1]:80\nOrigin: http://[::1]:80\n"
+    "timeout=1&encoding=utf-8&lenient&query=%C3%A9\nAccept: text/*;q=0.5, */*\nHost: [::1]:80\nOrigin: http://[::1]:80\n"
     "Authorization: Bearer x\nContent-Type: text/turtle; charset=utf-8\n\n<a> <b> 1 .",
     '\nContent-Type: multipart/form-data; boundary="b"\n\n--b\r\n'
     "Content-Disposition: form-data; name=f; filename*=utf-8''a.ttl\r\nContent-Transfer-Encoding: binary\r\n"

@@ -65,7 +65,7 @@ TARGETS = {
     "rules-twins": Target(checks.rules_twins, seeds.rules, "owl/rules/*"),
     "decoding": Target(checks.decoding, seeds.encoded, "formats/decoding formats/syntaxes"),
     "rdfxml": _file("rdfxml", "formats/*xml", seeds.XML),
-    "jsonld": _file("jsonld", "formats/jsonld", seeds.JSON_LD),
+    "jsonld": _file("jsonld", "formats/jsonld*", seeds.JSON_LD),
     "turtle": _file("turtle", "formats/iris"),
     "axioms": Target(checks.axioms, seeds.bare_turtle, "owl/from_rdf/*"),
     "writing": Target(checks.writing, seeds.bare_turtle, "formats/structure/* formats/**/*writ*"),
@@ -79,5 +79,5 @@ TARGETS = {
     "sql-table": Target(checks.sql_table, lambda: seeds.TABLES, "mappings/sql/*"),
     "site-answer": Target(checks.site_answer, seeds.site_answers, "constraints/sites/endpoint"),
     "site-address": Target(checks.site_address, lambda: seeds.ADDRESSES, "constraints/sites/address"),
-    "http": Target(checks.http, lambda: seeds.REQUESTS, "server/[nu]* server/requests server/policy"),
+    "http": Target(checks.http, lambda: seeds.REQUESTS, "server/[nu]* server/re* server/policy"),
 }
