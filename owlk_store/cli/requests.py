@@ -41,6 +41,8 @@ class Request(NamedTuple):
         """Put the name of the file before an error that gives a place in the request."""
         try:
             yield
+        except LimitError as error:
+            raise LimitError(re.sub("^the request", lambda _: self._as_source().name, str(error))) from None
         except InputError as error:
             if not isinstance(error, SyntaxError):
                 raise

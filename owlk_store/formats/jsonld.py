@@ -13,6 +13,7 @@ from pyoxigraph import NamedNode, RdfFormat, parse
 
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.iris import LENIENT_HINT, all_valid, is_iri, line_of_iri, mend_iris
+from owlk_store.formats.jsonld_contexts import check_contexts
 from owlk_store.formats.parsing import run_parser, syntax_error
 
 #: Oxigraph's parser recurses on nested objects and arrays.
@@ -25,6 +26,7 @@ _NOT_STRUCTURE: Final = bytes(byte for byte in range(256) if byte not in b'[]{}"
 
 def parse_jsonld(source: Source) -> Document:
     _check_depth(source)
+    check_contexts(source)
     try:
         # Only a lenient parse shows what a strict one would drop.
         document = run_parser(source, source.content, RdfFormat.JSON_LD, lenient=True)

@@ -9,7 +9,9 @@ from pyoxigraph import RdfFormat, parse
 
 from owlk_store.errors import InputError, LimitError
 from owlk_store.formats.document import Document, Source
+from owlk_store.formats.growth import check_triple_depth, may_grow, measured
 from owlk_store.formats.iris import LENIENT_HINT, mend_iris
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE, too_large
 
 _BATCH: Final = 20_000
 _SMALL: Final = 1 << 20
@@ -22,17 +24,22 @@ def run_parser(source: Source, content: bytes, syntax: RdfFormat, *, lenient: bo
     parser = parse(
         content if small else stream, syntax, base_iri=source.base, rename_blank_nodes=True, lenient=lenient
     )
+    # Spaces, which only --lenient lets into an IRI, hide its length.
+    parsed = measured(parser, source) if source.lenient or may_grow(content, syntax) else parser
     try:
-        quads = list(islice(parser, 1))
+        quads = list(islice(parsed, 1))
         prefixes = parser.prefixes  # those of XML go out of scope at the end
-        while batch := list(islice(parser, _BATCH)):
+        while batch := list(islice(parsed, _BATCH)):
             quads += batch
             if not small:
                 source.monitor.report(f"reading {source.name}", stream.tell(), len(content))
     except MemoryError as error:  # how Oxigraph refuses a token that overflows its buffer
-        raise LimitError(f"{source.name}: too large to read: {error or 'out of memory'}") from None
+        raise LimitError(f"{source.name}: {too_large(error)}") from None
     source.monitor.check()
-    return Document(quads, parser.prefixes | prefixes)
+    prefixes = parser.prefixes | prefixes
+    if long := [iri for iri in prefixes.values() if len(iri) > MAX_NAMESPACE]:
+        raise source.past_limit(LONG_NAMESPACE, source.line_of(long[0][-100:]))
+    return Document(quads, prefixes)
 
 
 def syntax_error(source: Source, error: SyntaxError, line: int | None = None) -> InputError:
@@ -49,6 +56,7 @@ def syntax_error(source: Source, error: SyntaxError, line: int | None = None) ->
 
 def parse_turtle_family(source: Source, syntax: RdfFormat) -> Document:
     """Turtle, TriG, N-Triples or N-Quads."""
+    check_triple_depth(source)
     try:
         document = run_parser(source, source.content, syntax, lenient=source.lenient)
     except SyntaxError as error:

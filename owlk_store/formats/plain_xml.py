@@ -4,6 +4,8 @@ from typing import Final
 
 from owlk_store.formats.document import Source
 from owlk_store.formats.escapes import XML_TEXT
+from owlk_store.formats.growth import MAX_TRIPLE_DEPTH, TOO_DEEP
+from owlk_store.formats.rdfxml import MAX_ELEMENT_DEPTH
 from owlk_store.formats.safe_xml import SafeXml
 from owlk_store.owl.vocabulary import RDF
 
@@ -27,6 +29,7 @@ class _Rewriter(SafeXml):
         self._text: list[str] = []
         self._text_line = 0
         self._open: list[tuple[str, int, int]] = []  # name, line, kind of children
+        self._triples: list[int] = []  # the depths of the open elements that hold a triple term
         self._rdf: str | None = None  # the prefix of the RDF namespace, with its colon
         parser = self._parser
         parser.StartElementHandler = self._start
@@ -42,6 +45,11 @@ class _Rewriter(SafeXml):
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._end_text()
+        self._enter(name.rpartition(":")[2], len(self._open), MAX_ELEMENT_DEPTH)
+        if any(value == "Triple" and key.endswith("parseType") for key, value in attributes.items()):
+            self._triples.append(len(self._open))
+            if len(self._triples) > MAX_TRIPLE_DEPTH:
+                raise self._past_limit(TOO_DEEP)
         if self._rdf is None:
             bound = [key[6:] for key, iri in attributes.items() if iri == RDF and key.startswith("xmlns:")]
             self._rdf = bound[0] + ":" if bound else None
@@ -67,6 +75,8 @@ class _Rewriter(SafeXml):
     def _end(self, name: str) -> None:
         self._end_text()
         self._open.pop()
+        if self._triples and self._triples[-1] == len(self._open):
+            self._triples.pop()
         self._pieces.append((f"</{name}>".encode(), self._parser.CurrentLineNumber))
 
     def _characters(self, text: str) -> None:

@@ -15,6 +15,7 @@ from owlk_store.errors import InputError
 from owlk_store.formats.decoding import StrPath, read_bytes, seems_misdeclared, to_utf8
 from owlk_store.formats.document import Document, Source
 from owlk_store.formats.files import file_uri, may_import
+from owlk_store.formats.growth import check_triple_depth, may_grow
 from owlk_store.formats.syntaxes import by_name, detect, refuse_impostor
 from owlk_store.monitor import Monitor
 from owlk_store.owl import ill_typed
@@ -63,6 +64,10 @@ def pour(
         for source, syntax in zip(sources, syntaxes, strict=True):
             refuse_impostor(source)
             native = _NATIVE.get(syntax.title)
+            if native is not None:
+                check_triple_depth(source)
+                if may_grow(source.content, native):
+                    return None
             prefixes = None if native is None else _prefixes(source, native)
             if prefixes is not None:
                 if ill_typed.altered(ill_typed.written_in(source.content)):

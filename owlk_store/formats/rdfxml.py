@@ -12,10 +12,16 @@ from typing import IO, Final, cast
 from pyoxigraph import RdfFormat, parse
 
 from owlk_store.formats.document import Document, Source
+from owlk_store.formats.growth import MAX_TRIPLE_DEPTH
 from owlk_store.formats.iris import LENIENT_HINT, mend_iris
 from owlk_store.formats.parsing import run_parser, syntax_error
 from owlk_store.owl.vocabulary import PREFIXES
 
+#: Oxigraph's time grows with the square of the depth. Some tools nest the cells of a list, two for each.
+MAX_ELEMENT_DEPTH: Final = 5000
+
+_PIECE: Final = 1 << 12
+_TRIPLE_TERM: Final = re.compile(rb"""parseType\s*=\s*["'][^"'&T]*+[&T]""")
 _OPENING: Final = 1 << 16
 _FIRST_QUADS: Final = 200
 _MISC: Final = rb"(?:\s++|<!--.*?-->)*+"
@@ -83,7 +89,21 @@ def _is_plain(content: bytes) -> bool:
         and re.compile(rb"</[\w:]+\s*>" + _MISC, re.DOTALL).fullmatch(content, end) is not None
         and content.find(b"<!DOCTYPE", prolog.end()) < 0
         and _BROKEN_ATTRIBUTE.search(content) is None
+        and len(_TRIPLE_TERM.findall(content)) <= MAX_TRIPLE_DEPTH
+        and _is_shallow(content)
     )
+
+
+def _is_shallow(content: bytes) -> bool:
+    """Far from the limit, by a count of the tags at every few thousand bytes."""
+    depth = 0
+    for start in range(0, len(content), _PIECE):
+        end = start + _PIECE
+        depth += content.count(b"<", start, end) - 2 * content.count(b"</", start, end + 1)
+        depth -= content.count(b"/>", start, end + 1) + content.count(b"<!", start, end + 1)
+        if depth > MAX_ELEMENT_DEPTH // 2:
+            return False
+    return True
 
 
 def _parse_rewritten(source: Source) -> Document:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial, reduce
 from typing import Any
 
@@ -14,13 +15,18 @@ from owlk_store.formats.iris import lenient_advice, mend_text, mending_warnings
 from owlk_store.formats.scanning import skip
 from owlk_store.owl.rules import Program, program_triples
 from owlk_store.owl.rules.building import MAX_DEPTH, Builder, Call, Token
+from owlk_store.owl.rules.quick import read_text
 from owlk_store.owl.rules.tokens import GAP, TOKENS
 
+_MANY_OPERATORS = 1000
 _skip = partial(skip, re.compile(GAP))
 
 
 def parse_rules(text: str, name: str = "<data>", base: str | None = None) -> Program:
     """Raises `InputError` with the line, the column and the reason."""
+    if sum(map(text.count, "+-*/")) > _MANY_OPERATORS:
+        with suppress(InputError):  # The grammar would read a chain to its end before it met the limit.
+            read_text(text, name)
     build = Builder(text, name, base)
     try:
         _Grammar(build).document.parse_string(text)

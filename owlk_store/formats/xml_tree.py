@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import Final
 
 from owlk_store.formats.document import Source
-from owlk_store.formats.safe_xml import ENTITY_ALLOWANCE, ENTITY_FACTOR, SafeXml
+from owlk_store.formats.safe_xml import SafeXml
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 
 #: Elements nest no deeper than this unless a reader asks for more, so it may recurse over them.
 DEEPEST: Final = 200
@@ -75,14 +76,11 @@ class _TreeBuilder(SafeXml):
         self._open = [self._top]
         self._texts: list[list[str]] = [[]]
         self._names: dict[str, tuple[str, str]] = {}
-        self._defaults: dict[str, int] = {}  # by element, the length of the attributes that a DTD adds
-        self._room = ENTITY_ALLOWANCE + ENTITY_FACTOR * len(source.content)
         parser = self._parser
         parser.buffer_text = True
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._characters
-        parser.AttlistDeclHandler = self._declare_attribute
         parser.StartNamespaceDeclHandler = self._declare_namespace
 
     def run(self) -> Element:
@@ -96,12 +94,9 @@ class _TreeBuilder(SafeXml):
     def _innermost(self) -> tuple[str, int] | None:
         return (self._open[-1].name, self._open[-1].line) if len(self._open) > 1 else None
 
-    def _declare_attribute(self, element: str, name: str, _: str, default: str | None, __: int) -> None:
-        if default is not None:
-            local = element.rpartition(":")[2]
-            self._defaults[local] = self._defaults.get(local, 0) + len(name) + len(default)
-
     def _declare_namespace(self, prefix: str | None, iri: str | None) -> None:
+        if iri and len(iri) > MAX_NAMESPACE:
+            raise self._past_limit(LONG_NAMESPACE)
         if prefix and iri and len(self._open) == 1:
             self._namespaces[XMLNS + prefix] = iri
 
@@ -110,14 +105,7 @@ class _TreeBuilder(SafeXml):
         if names is None:
             names = self._names[tag] = tag.rpartition(_SEPARATOR)[::2]
         line, column = self._parser.CurrentLineNumber, self._parser.CurrentColumnNumber + 1
-        if len(self._open) > self._deepest:
-            message = f"elements are nested more than {self._deepest} deep, which is the limit"
-            raise self._source.past_limit(message, line, column)
-        if self._defaults:
-            self._room -= self._defaults.get(names[1], 0)
-            if self._room < 0:
-                message = f"default attributes expand the file more than {ENTITY_FACTOR} times, the limit"
-                raise self._source.past_limit(message, line, column)
+        self._enter(names[1], len(self._open) - 1, self._deepest)
         if len(self._open) == 1:
             attributes |= self._namespaces
         self._open.append(Element(names[0], names[1], attributes, line, column))

@@ -163,7 +163,7 @@ def test_an_external_entity_is_not_read(tmp_path):
     ids=["exponential", "quadratic", "many", "cyclic"],
 )
 def test_entity_expansion_is_limited(entities, uses, message):
-    with pytest.raises(LimitError, match=message):
+    with pytest.raises(LimitError if message == "limit" else InputError, match=message):
         read(data=xml(about(f"<e:p>{'&e10;' * uses}</e:p>"), f"<!DOCTYPE r [{entities}]>"))
 
 

@@ -11,6 +11,7 @@ from owlk_store.formats.functional.tokens import QUOTED
 from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf import terms as t
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 from owlk_store.owl.vocabulary import PREFIXES, XSD
 
 LITERALS: Final = frozenset(("literal", "count", "number", "true", "false"))
@@ -55,6 +56,8 @@ class Vocabulary:
 
     def name_ontology(self, node: Node) -> str:
         iri = self.iri(node)
+        if len(iri) > MAX_NAMESPACE:
+            raise Fault(LONG_NAMESPACE, node.offset, limit=True)
         self._home = iri if iri.endswith("/") else iri.partition("#")[0] + "#"
         return iri
 

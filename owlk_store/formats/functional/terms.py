@@ -9,11 +9,16 @@ from owlk_store.formats.functional.tokens import GAP, NAME, QUOTED
 from owlk_store.formats.iris import LENIENT_HINT, encoded, is_iri
 from owlk_store.formats.scanning import Fault
 from owlk_store.owl import model as m
+from owlk_store.owl.sizes import LONG_CARDINALITY, LONG_NAMESPACE, MAX_DIGITS, MAX_NAMESPACE
 from owlk_store.owl.vocabulary import PREFIXES, RDF, XSD
 
 _LITERAL: Final = re.compile(rf"({QUOTED}){GAP}(?:\^\^{GAP}({NAME})|@(.*))?")
 _STRING: Final = XSD + "string"
-_MAX_DIGITS: Final = 100
+
+
+def check_namespace(iri: str) -> None:
+    if len(iri) > MAX_NAMESPACE:
+        raise Fault(LONG_NAMESPACE, limit=True)
 
 
 class Terms:
@@ -32,6 +37,7 @@ class Terms:
         }
 
     def declare(self, prefix: str, iri: str) -> None:
+        check_namespace(iri)
         if self.prefixes.setdefault(prefix, iri) != iri:
             raise Fault(f"the prefix {prefix}: is declared twice, as <{self.prefixes[prefix]}> and <{iri}>")
 
@@ -53,11 +59,13 @@ class Terms:
         namespace = self.prefixes.get(prefix) or PREFIXES.get(prefix)
         if namespace is None:
             raise Fault(f"the prefix {prefix}: is not declared. Add Prefix({prefix}:=<...>) at the top.")
+        check_namespace(namespace)
         return namespace + local.replace("\\", "")
 
     def _resolved(self, written: str) -> str:
         """An IRI that is relative, or invalid."""
         iri = encoded(written)
+        check_namespace(self._base or "")
         if iri != written and not self._lenient:
             raise Fault(
                 f"invalid IRI <{written}>. Correct it, or have it percent-encoded with {LENIENT_HINT}."
@@ -104,8 +112,8 @@ class Terms:
         return m.AnonymousIndividual(token[2:])
 
     def integer(self, token: str) -> int:
-        if len(token) > _MAX_DIGITS:
-            raise Fault(f"a cardinality has more than {_MAX_DIGITS} digits, which is the limit", limit=True)
+        if len(token) > MAX_DIGITS:
+            raise Fault(LONG_CARDINALITY, limit=True)
         return int(token)
 
     def prefix(self, token: str) -> str:

@@ -18,6 +18,7 @@ from owlk_store.formats.manchester.tree import (
     Node,
 )
 from owlk_store.formats.scanning import Fault, token_pattern
+from owlk_store.owl.sizes import LONG_CARDINALITY, MAX_DIGITS
 
 _TOKEN: Final = token_pattern(GAP, TERMINALS)
 _COUNT: Final = re.compile(COUNT)
@@ -230,6 +231,8 @@ class Parser:
         count, parts = "", [first]
         if kind in COUNTS:
             count = self._text
+            if len(count) > MAX_DIGITS and count.isdigit():
+                raise Fault(LONG_CARDINALITY, self._offset, limit=True)
             if not _COUNT.fullmatch(count):
                 raise self._mismatch()
             self._take()

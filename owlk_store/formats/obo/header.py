@@ -13,6 +13,7 @@ from owlk_store.formats.obo.ids import Ids, Unreadable, is_url, ontology_iri, va
 from owlk_store.formats.obo.lines import Clause, Fault, fault_in
 from owlk_store.formats.obo.meanings import Meanings, Stated
 from owlk_store.owl import model as m
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology, Annotation
 from owlk_store.owl.vocabulary import OWL
 
@@ -25,7 +26,7 @@ def placed(clause: Clause) -> Iterator[None]:
     try:
         yield
     except Unreadable as error:
-        raise fault_in(clause, error.word, str(error)) from None
+        raise fault_in(clause, error.word, str(error), limit=error.limit) from None
 
 
 def opening(header: list[Clause], base: str | None, left_out: list[LeftOut]) -> tuple[AnnotatedOntology, Ids]:
@@ -36,6 +37,8 @@ def opening(header: list[Clause], base: str | None, left_out: list[LeftOut]) -> 
     for clause in sorted(header, key=lambda clause: clause.tag != "ontology"):
         tag, value = clause.tag, clause.values[0]
         with placed(clause):
+            if tag in ("ontology", "idspace") and max(map(len, clause.values[:2])) > MAX_NAMESPACE:
+                raise Unreadable(LONG_NAMESPACE, "", limit=True)
             if tag == "ontology" and value:
                 if name is None:
                     name, ontology.iri = value, ontology_iri(value)

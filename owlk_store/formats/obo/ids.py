@@ -19,8 +19,9 @@ _FOUNDRY: Final = re.compile(re.escape(OBO) + r"([A-Za-z][\w.-]*)(?:#_([^/#]+)|_
 class Unreadable(Exception):
     """A word of a clause that has no meaning."""
 
-    def __init__(self, message: str, word: str) -> None:
+    def __init__(self, message: str, word: str, *, limit: bool = False) -> None:
         super().__init__(message)
+        self.limit = limit
         self.word = word
 
 

@@ -52,16 +52,16 @@ class Stanza(NamedTuple):
 
 
 class Fault(TextFault):
-    def __init__(self, message: str, line: int, column: int) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, line: int, column: int, *, limit: bool = False) -> None:
+        super().__init__(message, limit=limit)
         self.line = line
         self.column = column
 
 
-def fault_in(clause: Clause, word: str, message: str) -> Fault:
+def fault_in(clause: Clause, word: str, message: str, *, limit: bool = False) -> Fault:
     """A fault at `word`, or else at the start of the value."""
     start = len(clause.text) - len(clause.text.partition(":")[2].lstrip())
-    return Fault(message, clause.line, max(clause.text.find(word, start), start) + 1)
+    return Fault(message, clause.line, max(clause.text.find(word, start), start) + 1, limit=limit)
 
 
 def stanzas_of(text: str, progress: Callable[[int, int], None]) -> list[Stanza]:

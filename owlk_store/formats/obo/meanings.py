@@ -10,6 +10,7 @@ from owlk_store.formats.obo.lines import Clause
 from owlk_store.formats.obo.remarks import Annotations, Remarks
 from owlk_store.owl import model as m
 from owlk_store.owl.from_rdf.terms import is_built_in_datatype
+from owlk_store.owl.sizes import LONG_CARDINALITY, MAX_DIGITS
 from owlk_store.owl.to_rdf.extras import Annotation
 
 Stated = tuple[m.Axiom, Annotations]
@@ -186,8 +187,10 @@ def _quantified(side: str, prop: object, filler: object, qualifiers: dict[str, s
 
 def _count(qualifiers: dict[str, str], name: str) -> int | None:
     text = qualifiers.get(name)
-    if text is not None and not (text.isascii() and text.isdigit() and len(text) <= 100):
+    if text is not None and not (text.isascii() and text.isdigit()):
         raise Unreadable(f"expected a whole number for {name}, found {text[:40]!r}", name)
+    if text is not None and len(text) > MAX_DIGITS:
+        raise Unreadable(LONG_CARDINALITY, name, limit=True)
     return None if text is None else int(text)
 
 

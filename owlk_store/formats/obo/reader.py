@@ -137,7 +137,7 @@ class _Reading:
                 except Inexpressible as reason:
                     self._leave(clause, name, reason)
                 except Unreadable as error:
-                    raise fault_in(clause, error.word, str(error)) from None
+                    raise fault_in(clause, error.word, str(error), limit=error.limit) from None
             if tag == "namespace":
                 namespace = None
             elif tag == "alt_id" and sort in (m.Class, m.ObjectProperty):
@@ -212,7 +212,9 @@ def _located(error: Unreadable, loose: list[Clause], frames: Frames) -> Fault:
     """The fault at the first clause that has the word."""
     clauses = loose + [clause for named in frames.values() for group in named.values() for clause in group]
     having = [one for one in clauses if error.word in one.values or error.word in dict(one.qualifiers)]
-    return fault_in(min(having or clauses, key=lambda clause: clause.line), error.word, str(error))
+    return fault_in(
+        min(having or clauses, key=lambda clause: clause.line), error.word, str(error), limit=error.limit
+    )
 
 
 def _some(things: list[str]) -> str:

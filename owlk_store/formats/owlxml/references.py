@@ -4,7 +4,7 @@ import re
 from typing import Final
 
 from owlk_store.formats.document import Source
-from owlk_store.formats.functional.terms import Terms
+from owlk_store.formats.functional.terms import Terms, check_namespace
 from owlk_store.formats.iris import is_iri
 from owlk_store.formats.scanning import Fault
 from owlk_store.owl.vocabulary import PREFIXES
@@ -41,6 +41,7 @@ class References:
     def _resolve(self, written: str, base: str | None) -> str:
         if base is None or _SCHEME.match(written):
             return self.standard(written, base)
+        check_namespace(base)
         appended = (base.partition("#")[0] if "#" in written else base) + written
         if self._appends or (base.endswith("#") and written):  # such a base has no other use
             return self.standard(appended, base)

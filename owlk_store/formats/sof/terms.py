@@ -4,6 +4,7 @@ import re
 from typing import Any, Final
 
 from owlk_store.formats.escapes import in_quotes
+from owlk_store.formats.functional.terms import check_namespace
 from owlk_store.formats.manchester import tree as syntax
 from owlk_store.formats.manchester.expressions import Expressions
 from owlk_store.formats.manchester.kinds import DATA, OBJECT
@@ -56,6 +57,7 @@ class Terms:
         if self.home is None:
             raise Fault("there is no default namespace. Add one under 'namespaces', with the key \"\".")
         namespace = self.home if self.home[-1] in "#/" else self.home.partition("#")[0] + "#"
+        check_namespace(namespace)
         self.words.prefixes[""] = namespace
         return namespace
 

@@ -24,6 +24,7 @@ from owlk_store.owl.rules.tree import (
     Variable,
 )
 from owlk_store.owl.rules.vocabulary import switches_in
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 from owlk_store.owl.vocabulary import PREFIXES
 
 #: How deep arithmetic may nest.
@@ -69,12 +70,18 @@ class Builder:
         return LimitError(str(self.place(offset).error(reason)))
 
     def prefix(self, name: Token, iri: Token) -> None:
-        self._prefixes[name.text[:-1]] = self._constant(iri).value
+        self._prefixes[name.text[:-1]] = self._namespace(iri)
         self._used = {}
 
     def base(self, iri: Token) -> None:
-        self._base = self._constant(iri).value
+        self._base = self._namespace(iri)
         self._used = {}
+
+    def _namespace(self, token: Token) -> str:
+        iri = self._constant(token).value
+        if len(iri) > MAX_NAMESPACE:
+            raise LimitError(str(self.place(token.offset).error(LONG_NAMESPACE)))
+        return iri
 
     def switch(self, name: Token) -> None:
         try:

@@ -10,6 +10,7 @@ from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
 from owlk_store.owl.from_rdf import terms as t
+from owlk_store.owl.sizes import too_large
 from owlk_store.owl.to_rdf.axioms import Axioms
 from owlk_store.owl.to_rdf.expressions import ENTITY_TYPES, Expressions
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
@@ -68,7 +69,7 @@ def ontology_quads(
                 parse(text, RdfFormat.N_TRIPLES, lenient=True, rename_blank_nodes=rename_blank_nodes)
             )
         except MemoryError as error:  # how Oxigraph refuses a token that overflows its buffer
-            raise LimitError(f"too large to read: {error or 'out of memory'}") from None
+            raise LimitError(too_large(error)) from None
     return quads, _clashes(expressions.used)
 
 

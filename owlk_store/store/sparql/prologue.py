@@ -10,8 +10,10 @@ from pyoxigraph import NamedNode, QuerySolutions
 
 from owlk_store.errors import InputError
 from owlk_store.owl.names import Names
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 from owlk_store.store.sparql.errors import SparqlSyntaxError, placed
 from owlk_store.store.sparql.lexing import IRI, PREFIX, SPACE, STRING
+from owlk_store.store.sparql.limits import past_limit
 
 _DECLARATION: Final = (
     rf"{SPACE}(?:(?i:PREFIX){SPACE}({PREFIX}){SPACE}({IRI})|(?i:BASE){SPACE}({IRI})"
@@ -59,6 +61,8 @@ class Prologue:
             return self, match.end()
         try:
             prologue = _extended(self, match[1])
+        except _LongDeclaration as long:
+            raise past_limit(long.args[0], text, start + long.args[1]) from None
         except _BadDeclaration as bad:
             raise SparqlSyntaxError(bad.args[0], text, start + bad.args[1]) from None
         self._latest = match[1], prologue
@@ -80,6 +84,10 @@ class Prologue:
 
 class _BadDeclaration(Exception):
     """Carries the reason and the offset."""
+
+
+class _LongDeclaration(_BadDeclaration):
+    """One that is past the limit."""
 
 
 @lru_cache(maxsize=64)
@@ -105,6 +113,8 @@ def _extended(prologue: Prologue, declarations: str) -> Prologue:
             iri = Prologue({}, base).resolve(token).value
         except SyntaxError:
             raise _BadDeclaration(f"{token} is not a valid absolute IRI", offset - len(token)) from None
+        if len(iri) > MAX_NAMESPACE:
+            raise _LongDeclaration(LONG_NAMESPACE, offset - len(token))
         if label is None:
             base = iri
         else:

@@ -14,7 +14,7 @@ from owlk_store.owl.immutable import immutable
 from owlk_store.store.graphs import Graph, GraphName
 from owlk_store.store.sparql.errors import SparqlSyntaxError
 from owlk_store.store.sparql.lexing import Token, tokens
-from owlk_store.store.sparql.limits import check_links, check_nesting
+from owlk_store.store.sparql.limits import check_nesting, check_shape
 from owlk_store.store.sparql.prologue import Prologue
 
 _SERVICE: Final = re.compile(r"(?i)(?<=servic)e")
@@ -85,7 +85,7 @@ def _read(text: str, prologue: Prologue) -> Query:
     text = checked_text(text)
     prologue, start = prologue.read(text)
     body = text[start:]
-    check_links(body)
+    check_shape(text, start, len(text))
     prefixes = prologue.used_in(body)
     lowered = body.lower()
     if "from" not in lowered and "graph" not in lowered:

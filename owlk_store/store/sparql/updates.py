@@ -10,7 +10,7 @@ from owlk_store.owl.immutable import immutable
 from owlk_store.store.graphs import DEFAULT, Graph
 from owlk_store.store.sparql.errors import STOP, SparqlSyntaxError
 from owlk_store.store.sparql.lexing import IRI, NAME, SPACE, block_end, operation_end, tokens
-from owlk_store.store.sparql.limits import check_links
+from owlk_store.store.sparql.limits import check_shape
 from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.sparql.queries import Dataset, Query, checked_text, read_query
 from owlk_store.store.sparql.templates import Template
@@ -99,8 +99,8 @@ def _read_operation(text: str, start: int, end: int, prologue: Prologue) -> Oper
     scratch = pyoxigraph.Store()
     data = _DATA.match(body)
     lead = "" if data and data[1] else STOP
-    if data is None:
-        check_links(body[_where_start(body) :])
+    if data is None or "<'" in body:  # Data has no expression, so `check_nesting` has seen all other kinds.
+        check_shape(text, start, end)
     try:
         scratch.update(lead + body, base_iri=prologue.base, prefixes=prefixes)
     except RuntimeError:
@@ -112,14 +112,6 @@ def _read_operation(text: str, start: int, end: int, prologue: Prologue) -> Oper
     if lead:
         scratch.update("INSERT" + body[len("DELETE") :], base_iri=prologue.base, prefixes=prefixes)
     return Data(not lead, list(scratch))
-
-
-def _where_start(body: str) -> int:
-    """The offset of the last block: templates may be of any length, and a pattern may not."""
-    last = after = 0
-    while brace := next((token for token in tokens(body, after) if token.text == "{"), None):
-        last, after = brace.start, block_end(body, brace.start)
-    return last
 
 
 def _claim_labels(text: str, start: int, end: int, claimed: set[str]) -> None:
