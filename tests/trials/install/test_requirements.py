@@ -3,8 +3,8 @@
 from tests.trials.install.__main__ import BUILD, EXTRAS, REQUIRED, lower_bound, name_of
 
 
-def test_all_is_every_extra_of_the_product():
-    parts = [each for name in EXTRAS.keys() - {"all", "test", "lint", "bench"} for each in EXTRAS[name]]
+def test_all_is_the_three_extras_of_the_product():
+    parts = [each for name in ("rdflib", "server", "sql") for each in EXTRAS[name]]
     assert sorted(EXTRAS["all"]) == sorted(parts)
 
 
