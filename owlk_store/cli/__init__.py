@@ -81,6 +81,10 @@ def _show(text: str) -> int:
         from owlk_store.cli.running import reader_left
 
         return reader_left()
+    except OSError as error:
+        from owlk_store.cli.running import output_failed
+
+        return output_failed(error)
     return 0
 
 

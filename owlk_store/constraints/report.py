@@ -106,6 +106,8 @@ class Report:
 class ConstraintViolation(OwlkError):
     """A change was refused (exit status 1), and nothing of it remains."""
 
+    _remarks: tuple[str, ...] = ()
+
     def __init__(self, violations: Iterable[Violation]) -> None:
         self.violations = list(violations)
         super().__init__(self.violations)
@@ -120,7 +122,7 @@ class ConstraintViolation(OwlkError):
         if len(errors) > SHOWN_IN_REFUSAL:
             lines.append(f"... and {len(errors) - SHOWN_IN_REFUSAL:,} more")
         lines.append(f"Nothing was changed. {errors[0].advice if errors else ''}".rstrip())
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._remarks])
 
     def __repr__(self) -> str:
         return f"<ConstraintViolation with {len(self.violations):,} violations>"

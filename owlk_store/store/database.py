@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import pyoxigraph
 from pyoxigraph import Quad
 
-from owlk_store.constraints import Change, Guard
+from owlk_store.constraints import Change, ConstraintViolation, Guard
 from owlk_store.constraints.index import spelling_notes
 from owlk_store.errors import InconsistentError
 from owlk_store.monitor import Monitor
@@ -30,7 +30,7 @@ from owlk_store.store.notices import warn
 from owlk_store.store.outcomes import Outcome, Reasoning
 from owlk_store.store.record import Record, read_record
 from owlk_store.store.results import Lendable, Loans
-from owlk_store.store.seal import seal
+from owlk_store.store.seal import manifest_of, seal
 from owlk_store.store.sparql.prologue import Prologue
 from owlk_store.store.syncing import Syncer, UnsyncedError
 from owlk_store.store.writing import Write, finish_dropping
@@ -40,6 +40,10 @@ if TYPE_CHECKING:
 
 #: After more commits than this, closing flushes RocksDB's log, which the next opening would replay.
 _SHORT_LOG = 500
+_JUDGED_WHOLE = (
+    "Another program may have written to this store, so all its data was judged with the change. "
+    "Mend that in one update, or accept the data as it is with `owlk rebuild`."
+)
 
 #: The text, the base, the prefixes, the default graphs and the named graphs of a query.
 Plan = tuple[str, str | None, dict[str, str], list[Graph], list[GraphName]]
@@ -117,9 +121,11 @@ class Database:
                 except UnsyncedError as error:
                     warn([str(error)])
             if oxigraph is not None and self.path is not None and not unborn:
-                seal(self.path, closing=True)
-            if oxigraph is not None and self.path is not None and sys.getrefcount(oxigraph) > 2:
-                gc.collect()  # A cycle of garbage may hold it.
+                if sys.getrefcount(oxigraph) > 2:
+                    gc.collect()  # A cycle of garbage may hold it.
+                manifest = manifest_of(self.path)
+                del oxigraph  # RocksDB may write a table until it is closed.
+                seal(self.path, manifest)
 
     def commit(self, draft: Draft, prefixes: Mapping[str, str], names: Names, monitor: Monitor) -> Outcome:
         """Judge a draft and write it. A prefix that the store has already keeps its meaning."""
@@ -137,7 +143,12 @@ class Database:
                 if self._guard is None:
                     self._guard = Guard(draft.base)
                 upkeep = None if record.reasoning == "off" else self.upkeep(decision, change, names, monitor)
-                judge(decision, draft.base, self._guard, upkeep, change, names, monitor)
+                try:
+                    judge(decision, draft.base, self._guard, upkeep, change, names, monitor)
+                except ConstraintViolation as refusal:
+                    if record.foreign:
+                        refusal._remarks = (_JUDGED_WHOLE,)
+                    raise
             monitor.check()
             self.write(decision, Write([change.in_order], [change.removed], draft.created, draft.dropped))
         warn(decision.notices)

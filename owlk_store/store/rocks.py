@@ -13,6 +13,9 @@ from functools import cache
 from struct import unpack_from
 from typing import Final
 
+#: The last bytes of a table.
+TABLE_END: Final = (0x88E241B785F4CFF7).to_bytes(8, "little")
+
 _BLOCK: Final = 1 << 15
 _NUMBERED: Final = range(5, 9)
 #: The kinds that hold a whole entry or its first part, and those that hold a whole one or its last part.

@@ -17,28 +17,35 @@ from typing import Final
 from zlib import crc32
 
 from owlk_store.store import rocks
-from owlk_store.store.folder import SEAL, StoreError, damaged
+from owlk_store.store.folder import SEAL, StoreError, damaged, locked
 
 _LOG: Final = re.compile(r"\d+\.log")
 _LINE: Final = re.compile(r"^(MANIFEST-\d+|\d+\.log|\d+\.sst)((?: \d{1,20})+)\n", re.MULTILINE)
 _TABLE: Final = re.compile(r"\d+\.sst")
 #: With more bytes of tables than this, only those are read again whose size or time has changed.
 _SMALL = 32 << 20
-_SECOND_LOOK_SECONDS: Final = 0.02
+#: Files that another process is writing may look damaged, but not twice in the same way.
+_LOOKS: Final = 8
+_PAUSE_SECONDS: Final = 0.02
 
 _Notes = dict[str, tuple[int, ...]]
 
 
 def inspect(path: str) -> bool:
     """Raise if opening would lose commits. True if nobody else has opened the store since we did."""
-    try:
-        return _inspect(path)
-    except (StoreError, FileNotFoundError):
-        time.sleep(_SECOND_LOOK_SECONDS)  # Another process may be writing what we have just read.
-    try:
-        return _inspect(path)
-    except FileNotFoundError as error:
-        raise damaged(path, f"{os.path.basename(error.filename)} is missing") from None
+    seen = None
+    for _ in range(_LOOKS):
+        try:
+            return _inspect(path)
+        except FileNotFoundError as error:
+            fault = damaged(path, f"{os.path.basename(error.filename)} is missing")
+        except StoreError as error:
+            fault = error
+        if str(fault) == seen:
+            raise fault
+        seen = str(fault)
+        time.sleep(_PAUSE_SECONDS)
+    raise locked(path)
 
 
 def seal(path: str, manifest: str | None = None) -> None:
@@ -58,7 +65,7 @@ def seal(path: str, manifest: str | None = None) -> None:
                     os.fsync(file.fileno())  # The seal must not claim what a power cut could take.
                     new[log] = (length,)
         for table, stamp in _tables(path).items():
-            if old.get(table, ())[:2] == stamp:
+            if table in old and (manifest in old or old[table][:2] == stamp):  # A table never changes.
                 new[table] = old[table]
             elif (checksum := _checksum(path, table, stamp[0])) is not None:
                 new[table] = (*stamp, checksum)
@@ -92,7 +99,9 @@ def _inspect(path: str) -> bool:
     is_small = sum(size for size, _ in tables.values()) <= _SMALL
     for table, stamp in tables.items():
         notes = sealed.get(table, ())
-        if notes and (is_small or notes[:2] != stamp) and _checksum(path, table, notes[0]) != notes[-1]:
+        if not notes or (notes[:2] == stamp and not is_small):
+            continue
+        if _checksum(path, table, notes[0]) != notes[-1] and os.path.exists(os.path.join(path, table)):
             raise damaged(path, f"{table} has changed since it was written")
     return bool(sealed)
 
