@@ -10,9 +10,9 @@ from starlette.responses import Response
 
 from owlk_store import formats
 from owlk_store.errors import InputError
+from owlk_store.formats.csv_results import write_csv
 from owlk_store.formats.decoding import unify_line_ends
 from owlk_store.server import jobs, requests
-from owlk_store.formats.csv_results import write_csv
 from owlk_store.server.description import describe
 from owlk_store.server.negotiation import GRAPHS, RESULTS, negotiate
 from owlk_store.server.requests import Parameters

@@ -118,7 +118,7 @@ class SchemaReader:
         return list(dict.fromkeys(owner for cell in cells for owner in self._owners_from(predicate, cell)))
 
     def _owners_from(self, predicate: NamedNode, start: Node) -> list[Node]:
-        """Of the lists that reach a cell. Those of the cells on the way are kept, so a list is walked once."""
+        """Of the lists that reach a cell. Those of each cell passed are kept, so a list is walked once."""
         known = self._owners.setdefault(predicate, {})
         entered, stack = {start}, [start]
         while start not in known:

@@ -59,7 +59,7 @@ WIDE: Final = 256
 
 @final
 class Index:
-    """What spares a wide disjunction the reading. `place` and `last` are only hints, and so need no undoing."""
+    """What spares a wide disjunction the reading. `place` and `last` are hints, and need no undoing."""
 
     def __init__(self, disjuncts: list[Concept]) -> None:
         self.disjuncts = set(disjuncts)
