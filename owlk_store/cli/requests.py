@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from owlk_store.cli import terminal
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import decode_text, read_text
 from owlk_store.formats.decoding import unify_line_ends
 from owlk_store.formats.document import Source

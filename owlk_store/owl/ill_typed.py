@@ -19,9 +19,10 @@ _NAMES: Final = (
 )
 _DATATYPES: Final = frozenset(NamedNode(XSD + name) for name in _NAMES.split())
 _TYPED: Final = rb"\^\^\s*+(<[^>\s#]*+#|[\w.-]*+:)(%b)(?![\w-])" % _NAMES.replace(" ", "|").encode()
-#: Most numbers are passed over at a glance: an int or a long of nine digits, a float or a double in figures.
+#: Most numbers are passed over at a glance: nine digits of a wide type, or a float or a double in figures.
 _PLAINLY_VALID: Final = (
     rb"""-?\d{1,9}+["']\^\^[^\s"']*?[#:](?:int|long)\b"""
+    rb"""|[1-9]\d{0,8}+["']\^\^[^\s"']*?[#:](?:(?:nonNegative|positive)Integer|unsigned(?:Int|Long))\b"""
     rb"""|-?\d++(?:\.\d++)?+(?:[eE][+-]?\d++)?+["']\^\^[^\s"']*?[#:](?:float|double)\b"""
 )
 _WRITTEN: Final = rb"""["'](?!%b)([\w+.:-]++)["']++\s*+%b""" % (_PLAINLY_VALID, _TYPED)

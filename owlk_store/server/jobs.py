@@ -35,11 +35,18 @@ class Job(Generic[Value]):
         except BaseException as error:
             _let_go(error)
             failure = error if isinstance(error, Exception) else RuntimeError(str(error))  # a Rust panic
+            for notice in notices():
+                failure.add_note(f"warning: {notice}")
             with suppress(RuntimeError):  # The loop has ended.
                 self._loop.call_soon_threadsafe(self.done.set_exception, failure)
         else:
             with suppress(RuntimeError):
                 self._loop.call_soon_threadsafe(self.done.set_result, value)
+
+
+def with_notices(error: Exception) -> str:
+    """The message of a job's error, after the warnings that came before it. They may hold its cause."""
+    return "\n".join([*getattr(error, "__notes__", ()), str(error)])
 
 
 def notices() -> list[str]:

@@ -165,7 +165,10 @@ def _refusal(refusal: ConstraintViolation, call: Call) -> Response:
     errors = [each for each in refusal.violations if each.severity == "error"][:SHOWN_IN_REFUSAL]
     individuals = dict.fromkeys(individual for each in errors for individual in each.individuals)
     names = call.names()
-    detail = {"error": str(refusal), "individuals": [term(individual, names) for individual in individuals]}
+    detail = {
+        "error": jobs.with_notices(refusal),
+        "individuals": [term(individual, names) for individual in individuals],
+    }
     return JSONResponse(detail, 409, _HEADERS)
 
 

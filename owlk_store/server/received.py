@@ -67,7 +67,7 @@ def read_together(uploads: list[Upload], transaction: Transaction, monitor: Moni
 
 
 def _missing(file: File, iri: str) -> str:
-    return f"<{iri}> is imported and not in the store, so its axioms are missing. Upload that file too."
+    return f"the import <{iri}> is not in the store, so its axioms are missing. Upload that file too."
 
 
 def _read(upload: Upload, monitor: Monitor) -> File:

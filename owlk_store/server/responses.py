@@ -13,6 +13,7 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 from owlk_store.constraints import ConstraintViolation
 from owlk_store.constraints.report import SH
 from owlk_store.errors import InconsistentError, InputError, LimitError, UndecidedError
+from owlk_store.server.jobs import with_notices
 from owlk_store.server.negotiation import GRAPHS, RDF_TYPES, preferred
 from owlk_store.store import Outcome, StoreError
 from owlk_store.store.access import AccessError
@@ -61,7 +62,8 @@ def _refusal(request: Request, refusal: ConstraintViolation) -> Response:
     if chosen in RDF_TYPES:
         report = serialize(refusal.report.to_shacl(), format=GRAPHS[chosen], prefixes={"sh": SH})
         return Response(report, 409, {"Vary": "Accept"}, chosen)
-    return _plain(request, 409, str(refusal), {**refusal.report.to_json(), "error": str(refusal)})
+    message = with_notices(refusal)
+    return _plain(request, 409, message, {**refusal.report.to_json(), "error": message})
 
 
 def _plain(

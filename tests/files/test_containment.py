@@ -184,7 +184,8 @@ HEADERS = [
 def test_only_a_neighbour_that_may_declare_the_import_is_parsed(tmp_path, monkeypatch, header):
     for number in range(3):
         (tmp_path / f"{number}.ttl").write_text(
-            f"@prefix c: <http://e/core#> . @prefix g: <http://e/gone#> .\n<http://e/{number}> a <{OWL}Ontology> ;"
+            f"@prefix c: <http://e/core#> . @prefix g: <http://e/gone#> .\n"
+            f"<http://e/{number}> a <{OWL}Ontology> ;"
             f" <{OWL}imports> <http://e/core> , <http://e/gone> . c:A a g:B , <http://e/core#C> ."
         )
     (tmp_path / "z.owl").write_text(header)

@@ -20,7 +20,8 @@ KEY = """@prefix : <http://e/> . @prefix owlk: <http://dieuthu.free.fr/2007/orm2
 :K a owlk:ICAssertion ; owlk:onClass :C ; owlk:byProperty :n . :one a :C ; :n 1 . """
 HIDDEN, KEPT = ':a a :C ; :n "300"^^xsd:byte .', ':a a :C ; :n "one"^^xsd:integer .'
 SAID = '"300" is not a valid xsd:byte: the greatest is 127. It is stored as "300"'
-FORMS = """0 -1 1 300 -129 70000 3000000000 -3000000000 18446744073709551616 1.5 1. 1e3 inf -Infinity nan true True
+FORMS = """0 -1 1 300 -129 70000 3000000000 -3000000000 18446744073709551616 1.5 1.
+1e3 inf -Infinity nan true True
 2020-01-01T00:00:00 2021-02-29T00:00:00Z 2020-01-01T24:00:01 2020-01-01T00:00:00+14:30 2023-02-29 25:00:00
 --02-30 ---32 --13 2020-13 20 P PT P1YT P1DT P1Y P1D P0Y1D P1Y0D PT1.S P1.5Y"""
 
@@ -82,3 +83,11 @@ def test_the_commands_and_the_server_say_so(commands, emptied, tmp_path, data, s
     assert said in emptied.send("PUT", KEY + data, default="").text
     emptied.send("PUT", KEY, default="")
     assert said in emptied.update(f"INSERT DATA {{ {data} }}").text
+
+
+@pytest.mark.slow
+def test_a_refusal_by_the_server_keeps_the_warning(emptied):
+    emptied.send("PUT", KEY + ":b a :C ; :n 300 .", default="")
+    text = f"INSERT DATA {{ {HIDDEN} }}"
+    for answer in (emptied.update(text), emptied.request("POST", "/api/update", text)):
+        assert (answer.status, "is not a valid xsd:byte" in answer.text) == (409, True)

@@ -108,7 +108,8 @@ def test_an_upload_reads_no_file_of_the_server_and_says_which_import_is_missing(
         str(tmp_path / "a.ttl"): f"{PREFIXES} x:a a owl:Ontology ; owl:imports <{local.as_uri()}>, x:b .",
         "b.ttl": f"{PREFIXES} x:b a owl:Ontology .",
     }
-    missing = f"<{local.as_uri()}> is imported, and its axioms are missing. Upload that file too."
+    missing = f"the import <{local.as_uri()}> is not in the store, so its axioms are missing."
+    missing += " Upload that file too."
     for asserted in (4, 0):
         _, answer = upload(emptied, files)
         assert (answer["counts"]["asserted"], answer["warnings"]) == (asserted, [missing])
