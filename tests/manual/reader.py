@@ -90,6 +90,7 @@ class Reader:
             assert not document.left_out
         else:
             assert language == "text", f"no way to check a block in {language!r}"
+            assert not re.match(r"\$ |(refused|warning|error):", text), "show output in a console block"
 
     def command(self, command, shown):
         stated = re.search(r"# status (\d+)$", command)

@@ -41,6 +41,7 @@ def test_a_page(name, reader):
         ("turtle", ":a :b :c ."),
         ("sparql", "SELECT {"),
         ("prolog", ":- not <urn:x:p>(X)."),
+        ("text", "refused: by nobody"),
         ("", "no language"),
     ],
 )
