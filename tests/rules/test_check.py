@@ -29,7 +29,7 @@ def messages(data, rules, **options):
     return [each.message for each in filled(data, rules).check(**options).violations]
 
 
-@pytest.mark.parametrize("seeds", [range(10), pytest.param(range(10, 300), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 300), marks=pytest.mark.slow)], ids=str)
 def test_the_check_agrees_with_the_naive_evaluator(seeds):
     """Data in very many graphs is read by probes, and other data by queries."""
     broken = 0

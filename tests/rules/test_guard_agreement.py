@@ -147,7 +147,8 @@ def test_when_every_change_is_checked_whole(monkeypatch):
     assert sum(Trial(seed, "off").run(10) for seed in range(50, 54)) > 10
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 60), marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("seeds", [range(5), range(5, 60)])
 def test_a_change_is_refused_just_if_the_whole_check_would_fail(seeds):
     """From a store that conforms, so that this is exact with owl:sameAs too."""
     outcomes = Counter()

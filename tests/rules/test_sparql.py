@@ -28,7 +28,7 @@ def rows(query, turtle):
     return Counter(frozenset((name, value(row[name])) for name in names) for row in found)
 
 
-@pytest.mark.parametrize("seeds", [range(10), pytest.param(range(10, 300), marks=pytest.mark.slow)], ids=str)
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 300), marks=pytest.mark.slow)], ids=str)
 def test_a_query_agrees_with_the_check_and_the_naive_evaluator_or_says_that_it_may_not(seeds):
     compared = 0
     for seed in seeds:

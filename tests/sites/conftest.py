@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode
@@ -148,9 +148,15 @@ def virtuoso(tmp_path_factory):
 class Scripted(BaseHTTPRequestHandler):
     """Answers from `server.store` and notes what passed, unless `server.script` takes the request."""
 
+    def handle(self):
+        with suppress(ConnectionError):  # A client hangs up on all its sites once one has failed.
+            super().handle()
+
     def do_POST(self):
-        site = self.server
-        query = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())["query"][0]
+        site, length = self.server, int(self.headers["Content-Length"])
+        if len(body := self.rfile.read(length)) < length:
+            raise ConnectionAbortedError
+        query = parse_qs(body.decode())["query"][0]
         site.queries.append(query)
         site.authorizations.append(self.headers["Authorization"])
         if site.script is None or not site.script(self):
