@@ -10,6 +10,7 @@ from typing import Final
 
 from pyoxigraph import Literal, NamedNode, Quad, Store
 
+from owlk_store.errors import LimitError
 from owlk_store.owl.vocabulary import XSD
 
 _NAMES: Final = (
@@ -41,6 +42,8 @@ def altered(terms: Iterable[object]) -> dict[Literal, str]:
     for literal in suspects:
         try:
             value_of(literal.value, literal.datatype.value)
+        except LimitError:
+            continue  # Oxigraph keeps so long a number as it is written.
         except IllTypedLiteral as error:
             scratch = Store()
             scratch.add(Quad(_ANY, _ANY, literal))

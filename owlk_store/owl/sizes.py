@@ -8,6 +8,8 @@ LONG_NAMESPACE: Final = f"a namespace or base has more than {MAX_NAMESPACE:,} ch
 #: How many digits a cardinality may have.
 MAX_DIGITS: Final = 100
 LONG_CARDINALITY: Final = f"a cardinality has more than {MAX_DIGITS} digits, which is the limit"
+#: How long a number may be whose value is needed. The time to read one grows with the square of that.
+MAX_NUMBER: Final = 20_000
 #: The size of the buffer of Oxigraph's parsers.
 MAX_TOKEN: Final = 16 << 20
 

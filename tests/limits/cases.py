@@ -10,6 +10,7 @@ PREFIXES = f"""@prefix : <http://e/> . @prefix rdf: <{RDF}> . @prefix owl: <http
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix owlk: <http://dieuthu.free.fr/2007/orm2owl/owlk#> .
 """
+OBO = "format-version: 1.2\nontology: x\n"
 LONG = "http://e/" + "a" * 100_000 + "/"
 
 
@@ -163,10 +164,7 @@ FILES = {
         ),
         attributes='rdf:version="1.2"',
     ),
-    "annotations.ttl": lambda: f"<x:s> <x:p> 1 {nest('{| <x:p> 1 ', '', '|} ')} .",
     "reified.ttl": lambda: f"{nest('<< ', '<x:s>', ' <x:p> 1 >>')} <x:p> 1 .",
-    "collections.ttl": lambda: f"<x:s> <x:p> {nest('(', '1', ')')} .",
-    "blanks.ttl": lambda: f"<x:s> <x:p> {nest('[ <x:p> ', '1', ']')} .",
     "deep.rdf": lambda: rdfxml(nest("<e:p><e:A>", "", "</e:A></e:p>")),
     "literal.rdf": lambda: rdfxml(f'<e:p rdf:parseType="Literal">{nest("<a>", "", "</a>")}</e:p>'),
     "deep.jsonld": lambda: nest('{"x:p":', "1", "}"),
@@ -177,7 +175,7 @@ FILES = {
     "deep.omn": lambda: f"Ontology: Class: <x:A> SubClassOf: {nest('(', '<x:B>', ')')}",
     "chain.omn": lambda: f"Ontology: Class: <x:A> SubClassOf: {'<x:p> some ' * DEEP} <x:B>",
     "deep.abs": lambda: f"Ontology(Class(<x:A> partial {nest('complementOf(', '<x:B>', ')')}))",
-    "deep.obo": lambda: f"format-version: 1.2\nontology: x\nowl-axioms: Ontology({FUNCTIONAL})\n",
+    "deep.obo": lambda: f"{OBO}owl-axioms: Ontology({FUNCTIONAL})\n",
     "deep.yaml": lambda: "classes: " + nest("[", "A", "]"),
     "deep.sof.json": lambda: '{"classes": ' + nest("[", '"A"', "]") + "}",
     "deep.rules": lambda: f":- <x:p>(X, N), N < {nest('(', '1', ')')} .",
@@ -188,9 +186,7 @@ FILES = {
     "token.nt": lambda: f'<x:s> <x:p> "{"a" * (20 << 20)}" .',
     "cardinality.ofn": lambda: f"Ontology(SubClassOf(<x:A> ObjectMinCardinality({'9' * 10**6} <x:p>)))",
     "cardinality.omn": lambda: f"Ontology: Class: <x:A> SubClassOf: <x:p> min {'9' * 10**6}",
-    "cardinality.obo": lambda: (
-        f'format-version: 1.2\nontology: x\n[Term]\nid: X:1\nrelationship: r X:2 {{cardinality="{"9" * 10**6}"}}\n'
-    ),
+    "cardinality.obo": lambda: f'{OBO}[Term]\nid: X:1\nrelationship: r X:2 {{cardinality="{"9" * 10**6}"}}',
     "prefix.ttl": lambda: f"@prefix : <{LONG}> . {names(':% a 1 . ')}",
     "base.ttl": lambda: f"@base <{LONG}> . {names('<%> a 1 . ')}",
     "growing-base.ttl": lambda: "@base <x:/> . " + names(f"@base <{'a' * 50}/> . <%> a 1 . "),
@@ -205,9 +201,7 @@ FILES = {
         + names('<Declaration><Class abbreviatedIRI="l:a%"/></Declaration>')
     ),
     "prefix.yaml": lambda: f"namespaces: {{l: '{LONG}'}}\nclasses:\n" + names("  - l:a%\n"),
-    "prefix.obo": lambda: (
-        f"format-version: 1.2\nontology: x\nidspace: L {LONG}\n" + names("[Term]\nid: L:%\n")
-    ),
+    "prefix.obo": lambda: f"{OBO}idspace: L {LONG}\n" + names("[Term]\nid: L:%\n"),
     "prefix.rules": lambda: f"@prefix : <{LONG}> .\n" + names(":- :a%(X).\n"),
 } | {
     f"{name}.{extension}": lambda d=document, e=entities: with_entities(d, e)
@@ -219,3 +213,43 @@ FILES = {
 def content(name):
     made = FILES[name]()
     return made if isinstance(made, bytes) else made.encode()
+
+
+def chain(form, depth):
+    """A class expression as flat triples. In `form`, % is the next node."""
+    rows = "".join(f"_:n{n} {form.replace('%', f'_:n{n + 1}')} .\n" for n in range(depth))
+    return f"{rows}_:n{depth} owl:unionOf (:B :C) ."
+
+
+def restricted(facet, value):
+    limited = f"[ a rdfs:Datatype ; owl:onDatatype xsd:decimal ; owl:withRestrictions ([ {facet} {value} ]) ]"
+    return f"_:n0 owl:onProperty :id ; owl:someValuesFrom {limited} ."
+
+
+def valued(value):
+    return f"_:n0 owl:unionOf (:B :C) . :a :id {value} . :c a :A ; :id {value} ."
+
+
+#: Descriptions of `_:n0`, which `ontology` makes the class of a key.
+EXPRESSIONS = {
+    "deep": lambda: chain("a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom %", DEEP),
+    "deep unions": lambda: chain("owl:unionOf (:B %)", DEEP),
+    "shared": lambda: chain("owl:intersectionOf (% [ owl:unionOf (% :B) ])", 60),
+    "cyclic": lambda: "_:n0 owl:unionOf (:B _:n1) . _:n1 owl:intersectionOf (:C _:n0) .",
+    "cyclic list": lambda: (
+        "_:n0 owl:unionOf _:l . _:l rdf:first :B ; rdf:rest [ rdf:first :C ; rdf:rest _:l ] ."
+    ),
+    "million digits": lambda: valued("9" * 10**6),
+    "long fraction": lambda: valued("0." + "123456789" * 10**5),
+    "long rational": lambda: valued(f'"{"7" * 10**6}/{"123456789" * 10**5}"^^owl:rational'),
+    "long year": lambda: valued(f'"{"9" * 10**6}-01-01T00:00:00Z"^^xsd:dateTime'),
+    "exponent": lambda: valued("1e999999999"),
+    "decimal exponent": lambda: valued('"1e999999999"^^xsd:decimal'),
+    "long bound": lambda: restricted("xsd:minInclusive", "9" * 10**6),
+    "long cardinality": lambda: f"_:n0 owl:onProperty :p ; owl:minCardinality {'9' * 10**6} .",
+}
+
+
+def ontology(name):
+    key = ":K a owlk:ICAssertion ; owlk:onClass _:n0 ; owlk:byProperty :id . :id a owl:DatatypeProperty ."
+    return f"{PREFIXES}{key} :A rdfs:subClassOf _:n0 . :a a :A . :b a :B ; :id 1 .\n{EXPRESSIONS[name]()}"

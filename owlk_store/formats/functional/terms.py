@@ -59,7 +59,6 @@ class Terms:
         namespace = self.prefixes.get(prefix) or PREFIXES.get(prefix)
         if namespace is None:
             raise Fault(f"the prefix {prefix}: is not declared. Add Prefix({prefix}:=<...>) at the top.")
-        check_namespace(namespace)
         return namespace + local.replace("\\", "")
 
     def _resolved(self, written: str) -> str:

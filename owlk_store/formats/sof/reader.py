@@ -28,6 +28,7 @@ from owlk_store.formats.sof.tree import (
 from owlk_store.monitor import Monitor
 from owlk_store.owl import model as m
 from owlk_store.owl.collector import collector_paused
+from owlk_store.owl.sizes import LONG_NAMESPACE, MAX_NAMESPACE
 from owlk_store.owl.to_rdf.extras import AnnotatedOntology
 
 _ASSERTIONS: Final = (m.ObjectPropertyAssertion, m.NegativeObjectPropertyAssertion)
@@ -147,6 +148,8 @@ class _Builder:
             if not isinstance(key, Text) or not re.fullmatch(r"~|(?:[^\W\d][\w.-]*)?:?", key.value):
                 raise unexpected("a prefix", key)
             prefix, iri = key.value.strip("~:"), self._terms.iri(value)
+            if len(iri) > MAX_NAMESPACE:
+                raise Fault(LONG_NAMESPACE, key.start, limit=True)
             if prefixes.setdefault(prefix, iri) != iri:
                 raise Fault(
                     f"the prefix {prefix!r} is bound twice, to <{prefixes[prefix]}> and <{iri}>", key.start

@@ -7,6 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Final
 
+from owlk_store.errors import LimitError
+from owlk_store.owl.sizes import MAX_NUMBER
+
 _INTEGER: Final = re.compile(r"[+-]?[0-9]+")
 _DECIMAL: Final = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOATING: Final = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?|[+-]?INF|NaN")
@@ -17,17 +20,23 @@ def simplest(number: Fraction) -> int | Fraction:
     return number.numerator if number.denominator == 1 else number
 
 
+def _exact(text: str) -> Decimal:
+    if len(text) > MAX_NUMBER:
+        raise LimitError(f"the number {text[:20]}... has more than {MAX_NUMBER:,} digits, which is the limit")
+    return Decimal(text)
+
+
 def read_integer(text: str) -> int:
     if not _INTEGER.fullmatch(text):
         raise ValueError("expected a whole number")
     # Python limits the digits that int() reads, but not those that Decimal does.
-    return int(text) if len(text) < 600 else int(Decimal(text))
+    return int(text) if len(text) < 600 else int(_exact(text))
 
 
 def read_decimal(text: str) -> int | Fraction:
     if not _DECIMAL.fullmatch(text):
         raise ValueError("expected a number such as 1.5, with no exponent")
-    top, bottom = Decimal(text).as_integer_ratio()
+    top, bottom = _exact(text).as_integer_ratio()
     return top if bottom == 1 else Fraction(top, bottom)
 
 
