@@ -23,6 +23,8 @@ from owlk_store.store.seal import seal
 from owlk_store.store.syncing import sync_path
 
 _REPORT_EVERY: Final = 4096
+#: No other thread runs while Oxigraph writes a batch.
+_BATCH: Final = 40_000
 
 
 def back_up(database: Database, target: str, monitor: Monitor) -> None:
@@ -30,7 +32,7 @@ def back_up(database: Database, target: str, monitor: Monitor) -> None:
     with new_folder(target, database.path) as draft:
         with database.attached().lock:
             quads, graphs = iter(database.oxigraph), list(database.oxigraph.named_graphs())
-        build(draft, _watched(quads, monitor), graphs)
+        build(draft, _watched(quads, monitor), graphs, _BATCH)
         seal(draft)
         monitor.check()
 

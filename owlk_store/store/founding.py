@@ -60,13 +60,13 @@ def found_with(path: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) ->
         return open_folder(path, just_made=True)
 
 
-def build(staging: str, quads: Iterable[Quad], graphs: Iterable[GraphName]) -> None:
+def build(staging: str, quads: Iterable[Quad], graphs: Iterable[GraphName], batch: int | None = None) -> None:
     """Fill a new store in bulk, and close it. Nobody may take the folder for a store before that."""
     store = pyoxigraph.Store(staging)
     try:
         rest = iter(quads)
         for first in rest:
-            store.bulk_extend(chain([first], islice(rest, _BATCH - 1)))
+            store.bulk_extend(chain([first], islice(rest, (batch or _BATCH) - 1)))
         for graph in graphs:
             store.add_graph(graph)
         store.flush()
