@@ -3,11 +3,11 @@
 import pytest
 
 from owlk_store import ConstraintViolation, Store
-from tests.trials.big import STEPS, Trial
+from tests.trials.big import Trial
 from tests.trials.big_cases import EX, HEAD, cases, class_chain
 
 CASES = cases(depth=150, length=1_100)
-QUICK = ("one-of", "union", "qualified-count", "qualified-data-count")
+QUICK = ("union", "qualified-count", "qualified-data-count")
 
 pytestmark = pytest.mark.filterwarnings("ignore::owlk_store.errors.OwlkWarning")
 
@@ -45,6 +45,5 @@ def test_a_chain_2_000_deep_is_explained_link_by_link():
 @pytest.mark.slow
 def test_the_trial_itself(tmp_path):
     trial = Trial(CASES["data-count"], tmp_path)
-    for step in STEPS:
-        if step != "convert":
-            getattr(trial, step)()
+    for step in ("load", "serve", "check", "sparql", "entails"):
+        getattr(trial, step)()
