@@ -94,7 +94,7 @@ def test_a_failed_sync_is_never_silent(tmp_path, monkeypatch):
 
 
 def test_a_log_or_a_manifest_that_a_power_cut_shortened_gives_whole_commits(tmp_path):
-    """The folder is copied while it is open, and the copy loses the end of what was not yet synced."""
+    """Each copy of the folder loses the end of what was not yet synced."""
     folder = tmp_path / "db"
     with Store(folder) as store:
         store.settings.guard = "enforce"
@@ -103,11 +103,13 @@ def test_a_log_or_a_manifest_that_a_power_cut_shortened_gives_whole_commits(tmp_
         for number in range(3):
             store.update(f"INSERT DATA {{ <urn:a> <urn:b> {number} ; <urn:c> {number} }}")
             ends.append(log.stat().st_size)
-        for whole, length in [(0, ends[0] + 3), (1, ends[2] - 1), (2, ends[2])]:
-            copy = shutil.copytree(folder, tmp_path / str(whole))
-            os.truncate(copy / log.name, length)
-            manifest = copy / (copy / "CURRENT").read_text().strip()
-            manifest.write_bytes(manifest.read_bytes() + manifest.read_bytes()[: 5 * whole])
-            with Store(copy) as recovered:
-                values = sorted(int(quad.object.value) for quad in recovered.quads())
-            assert values == sorted([*range(whole)] * 2)
+    seal = folder / "OWLK"
+    seal.write_text(re.sub(r".*\.log .*\n", "", seal.read_text()))  # As if it had not been closed.
+    for whole, length in [(0, ends[0] + 3), (1, ends[2] - 1), (2, ends[2])]:
+        copy = shutil.copytree(folder, tmp_path / str(whole))
+        os.truncate(copy / log.name, length)
+        manifest = copy / (copy / "CURRENT").read_text().strip()
+        manifest.write_bytes(manifest.read_bytes() + manifest.read_bytes()[: 5 * whole])
+        with Store(copy) as recovered:
+            values = sorted(int(quad.object.value) for quad in recovered.quads())
+        assert values == sorted([*range(whole)] * 2)
