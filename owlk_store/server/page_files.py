@@ -24,7 +24,7 @@ from owlk_store.store.exporting import output_syntax
 from owlk_store.store.results import Result
 
 _FORMULA: Final = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
-_NUMBER: Final = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
+_NUMBER: Final = re.compile(r"[+-]?(?:[0-9]*+\.)?[0-9]++(?:[eE][+-]?[0-9]+)?")
 _NUMERIC: Final = {XSD + name for name in ("integer", "decimal", "float", "double")}
 _SOLUTIONS: Final = {"srj": QueryResultsFormat.JSON, "srx": QueryResultsFormat.XML}
 

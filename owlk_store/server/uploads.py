@@ -8,7 +8,7 @@ from typing import Final
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.formats import Document
 from owlk_store.formats.syntaxes import by_extension, by_name
 from owlk_store.monitor import Monitor
@@ -20,6 +20,8 @@ from owlk_store.store import Transaction
 #: These say too little, so the content decides.
 _VAGUE: Final = ("", "application/octet-stream", "text/plain", "application/gzip", "application/x-gzip")
 _MULTIPART: Final = "multipart/form-data"
+#: Python's parser of headers takes quadratic time.
+_LONGEST_HEADER: Final = 2000
 
 
 def check_type(request: Request) -> None:
@@ -45,7 +47,10 @@ def _files(request: Request, body: bytes, base: str, limit: int) -> Iterator[Upl
         yield Upload("the body", body, base, False, encoding, lenient, _format(media_type))
         return
     header = b"Content-Type: %b\r\n\r\n" % request.headers["content-type"].encode("latin-1")
-    form = BytesParser(policy=policy.HTTP).parsebytes(header + body)
+    try:
+        form = BytesParser(policy=policy.HTTP.clone(header_factory=_header)).parsebytes(header + body)
+    except RecursionError:
+        raise InputError("the multipart body is malformed: its parts have parts of their own") from None
     if form.defects or not form.is_multipart():
         raise InputError("the multipart body is malformed or cut short")
     for number, part in enumerate(form.iter_parts(), 1):
@@ -60,6 +65,17 @@ def _files(request: Request, body: bytes, base: str, limit: int) -> Iterator[Upl
         format = claimed if claimed in RDF_TYPES and not by_extension(name) else None
         own = part.get_content_charset() or encoding
         yield Upload(name, content, base, False, own, lenient, format and _format(format))
+
+
+def _header(name: str, value: str) -> str:
+    if len(value) > _LONGEST_HEADER:
+        raise LimitError(
+            f"the form's header {name} is longer than the limit of {_LONGEST_HEADER:,} characters"
+        )
+    try:
+        return policy.HTTP.header_factory(name, value)  # type: ignore[no-any-return]
+    except (RecursionError, IndexError, ValueError, AttributeError):
+        raise InputError(f"the form's header {name} is malformed") from None
 
 
 def _format(media_type: str) -> str | None:

@@ -54,6 +54,8 @@ def mutated(data, keywords, generator):
         alike = [part for part in parts if part[:1].isalpha() == parts[at][:1].isalpha()]
         new = generator.choice(generator.choice([alike, alike, keywords or parts, _AWKWARD]))
         span = parts[at : at + generator.randrange(1, 8)]
+        if generator.random() < 0.02:  # a long run shows a pattern that backtracks
+            new = (new or b" ")[:1] * 10_000
         parts[at : at + 1] = generator.choice([[new], [new], [new], [new, parts[at]], [], [*span, parts[at]]])
         data = b"".join(parts)
     return data
