@@ -8,6 +8,7 @@ from pyoxigraph import BlankNode, NamedNode
 
 from owlk_store.constraints.axioms import KeyAxiom, read_keys
 from owlk_store.constraints.implied.compiler import compile_rules
+from owlk_store.constraints.implied.expressions import class_wording
 from owlk_store.constraints.implied.facts import Facts
 from owlk_store.constraints.implied.gaps import why_not_simple
 from owlk_store.constraints.implied.impact import Impact
@@ -16,8 +17,9 @@ from owlk_store.constraints.implied.rules import Gap, Rules
 from owlk_store.constraints.implied.wording import Wording
 from owlk_store.constraints.report import bare
 from owlk_store.constraints.terms import OWN, RULE, TYPE, Node, Term, owl
-from owlk_store.errors import InputError
+from owlk_store.errors import InputError, LimitError
 from owlk_store.owl.names import Names
+from owlk_store.owl.sizes import MAX_KEY_DEPTH
 
 #: Raise this whenever index entries, or what the rules imply, change: stores then rebuild their index.
 _INDEX_VERSION: Final = 1
@@ -61,6 +63,19 @@ class CompiledKey:
         return f"key {label} on {words.term(self.on_class)}"
 
 
+def _check_depth(read: SchemaReader, key: KeyAxiom) -> None:
+    level = {key.on_class} if isinstance(key.on_class, BlankNode) else set()
+    seen = set(level)
+    for _ in range(MAX_KEY_DEPTH):
+        parts = (part for node in level for part in class_wording(read, node).parts)
+        level = {part for part in parts if isinstance(part, BlankNode)} - seen
+        if not level:
+            return
+        seen |= level
+    name = "a key" if key.node is None else f"the key {key.node}"
+    raise LimitError(f"the class of {name} is nested more than {MAX_KEY_DEPTH} deep, which is the limit")
+
+
 class Schema:
     """`questions` tells whether a change calls for a new one. A malformed key is left out of `keys`."""
 
@@ -68,6 +83,8 @@ class Schema:
         read = SchemaReader(facts)
         declared = read_keys(read)
         self.untyped: list[Node] = declared.untyped
+        for key in declared.keys:
+            _check_depth(read, key)
         self.rules = compile_rules(
             read,
             [key.on_class for key in declared.keys],
@@ -90,6 +107,7 @@ class Schema:
 
     def _fault(self, read: SchemaReader, key: CompiledKey) -> Gap | None:
         parts: list[Term] = [key.on_class]
+        seen = set(parts)
         for part in parts:
             if isinstance(part, BlankNode):
                 expression = self.rules.wording[part]
@@ -97,7 +115,8 @@ class Schema:
                     return Gap(
                         "its class is, or has in it, a blank node that is no whole class expression", ()
                     )
-                parts.extend(each for each in expression.parts if each not in parts)
+                parts.extend(each for each in dict.fromkeys(expression.parts) if each not in seen)
+                seen.update(expression.parts)
         for role in key.roles:
             if role.backwards and owl("DatatypeProperty") in read.objects(role.property, TYPE):
                 return Gap("{} is a data property, which has no inverse", (role.property,))

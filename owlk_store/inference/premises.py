@@ -90,7 +90,9 @@ def _counted(count: int, noun: str) -> str:
 
 def _listed(lines: list[str]) -> str:
     rest = [f"and {len(lines) - _LISTED:,} more"] if len(lines) > _LISTED else []
-    return "".join(f"\n  {line}" for line in lines[:_LISTED] + rest)
+    # The reason is at the end of a line, and a literal before it may be of any length.
+    shown = [line if len(line) < 600 else f"{line[:200]}…{line[-300:]}" for line in lines[:_LISTED]]
+    return "".join(f"\n  {line}" for line in shown + rest)
 
 
 def _clipped(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Limits on the size of names and literals, which hold in every syntax."""
+"""Limits on the size of names, literals and keys, which hold in every syntax."""
 
 from typing import Final
 
@@ -10,6 +10,8 @@ MAX_DIGITS: Final = 100
 LONG_CARDINALITY: Final = f"a cardinality has more than {MAX_DIGITS} digits, which is the limit"
 #: How long a number may be whose value is needed. The time to read one grows with the square of that.
 MAX_NUMBER: Final = 20_000
+#: How deep the class of a key may nest.
+MAX_KEY_DEPTH: Final = 200
 #: The size of the buffer of Oxigraph's parsers.
 MAX_TOKEN: Final = 16 << 20
 

@@ -236,9 +236,7 @@ EXPRESSIONS = {
     "deep unions": lambda: chain("owl:unionOf (:B %)", DEEP),
     "shared": lambda: chain("owl:intersectionOf (% [ owl:unionOf (% :B) ])", 60),
     "cyclic": lambda: "_:n0 owl:unionOf (:B _:n1) . _:n1 owl:intersectionOf (:C _:n0) .",
-    "cyclic list": lambda: (
-        "_:n0 owl:unionOf _:l . _:l rdf:first :B ; rdf:rest [ rdf:first :C ; rdf:rest _:l ] ."
-    ),
+    "cyclic list": lambda: "_:n0 owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .",
     "million digits": lambda: valued("9" * 10**6),
     "long fraction": lambda: valued("0." + "123456789" * 10**5),
     "long rational": lambda: valued(f'"{"7" * 10**6}/{"123456789" * 10**5}"^^owl:rational'),
@@ -253,3 +251,7 @@ EXPRESSIONS = {
 def ontology(name):
     key = ":K a owlk:ICAssertion ; owlk:onClass _:n0 ; owlk:byProperty :id . :id a owl:DatatypeProperty ."
     return f"{PREFIXES}{key} :A rdfs:subClassOf _:n0 . :a a :A . :b a :B ; :id 1 .\n{EXPRESSIONS[name]()}"
+
+
+#: Those that the guard refuses as past a limit.
+PAST_THE_GUARD = ["deep", "deep unions", "million digits", "long fraction", "long rational", "long year"]
