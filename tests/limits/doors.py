@@ -45,6 +45,7 @@ def plugin(kind, path):
             getattr(graph, kind)(path.read_bytes().decode())
         else:
             graph.update(f"LOAD <{path.as_uri()}>")
+            graph.commit()
     return str(raised.value)
 
 

@@ -43,6 +43,7 @@ STATED = {
     "The class of a key": "owl.sizes.MAX_KEY_DEPTH",
     "A class expression": "owl.from_rdf.MAX_DEPTH owl.from_rdf.MAX_SIZE",
     "What a rule": "constraints.rules.joins.MOST_ROWS constraints.rules.operators._MOST_DIGITS",
+    "A header": "server.uploads._LONGEST_HEADER",
     "An answer": "constraints.sites.transport._MOST_BYTES",
 }
 
@@ -93,6 +94,7 @@ def test_every_door_refuses_and_the_server_lives_on(tmp_path, server):  # noqa: 
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:left out")
 @pytest.mark.parametrize(
     "name", ["deep", "shared", "cyclic", "cyclic list", "long bound", "long cardinality"]
 )

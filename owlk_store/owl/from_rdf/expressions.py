@@ -227,7 +227,8 @@ class Expressions:
         match = _CARDINALITY.fullmatch(self._lexical(target))
         if match is None:
             raise Malformed(
-                f"the cardinality {graph.show(target)} on {graph.show(prop)} is not a non-negative integer"
+                f"the cardinality {graph.show(target):.120} on {graph.show(prop)} "
+                "is not a non-negative integer"
             )
         count = int(match.group(1) or "0")
         fillers = graph.take_any(node, (t.ON_CLASS, t.ON_DATA_RANGE))
