@@ -40,6 +40,8 @@ if TYPE_CHECKING:
 
 #: After more commits than this, closing flushes RocksDB's log, which the next opening would replay.
 _SHORT_LOG = 500
+#: One transaction changes at most so many inferences. More are written ahead of it.
+PIECE = 100_000
 _JUDGED_WHOLE = (
     "Another program may have written to this store, so all its data was judged with the change. "
     "Mend that in one update, or accept the data as it is with `owlk rebuild`."
@@ -262,12 +264,15 @@ class Database:
         self.holds.wait()
         self.plans = None
         write = write or Write([()], [()])
+        inferences = decision.inferences
+        if inferences and len(inferences) > PIECE and any(self.oxigraph):
+            inferences = self._write_ahead(decision)
         old, new = self.record, decision.record
         if not new.written:
             new = new._replace(written=True)
         self.merger.before_commit(self.oxigraph, write.added[0], bool(write.removed[0]))
-        write.added += decision.bookkeeping.added, decision.inferences.added
-        write.removed += decision.bookkeeping.removed, decision.inferences.removed
+        write.added += decision.bookkeeping.added, inferences.added
+        write.removed += decision.bookkeeping.removed, inferences.removed
         if decision.verdict is None and decision.inferences:
             write.removed.append(spelling_notes(self.oxigraph))
             if self._guard is not None:
@@ -295,14 +300,29 @@ class Database:
             self.plans = {}
             self._commits += 1
         except BaseException as error:
-            # Ctrl-C may come just after the write. Whatever happened, the disk is right.
-            self._adopt(self.oxigraph)
-            if isinstance(error, OSError):
-                raise explained(str(self.path), "could not be written", error) from None
+            self._recover(error)
             raise
         self._unsynced = True
         if "on-commit" in (old.sync, new.sync):
             self._sync(self.oxigraph)
+
+    def _write_ahead(self, decision: Decision) -> Change:
+        """Write most of the decision's inferences where nobody reads them yet, and return the rest."""
+        from owlk_store.store.staging import unsettle, write_ahead
+
+        try:
+            self.record = unsettle(self.oxigraph, self.record, decision)
+            self._commits += _SHORT_LOG
+            return write_ahead(self.oxigraph, decision.inferences, PIECE)
+        except BaseException as error:
+            self._recover(error)
+            raise
+
+    def _recover(self, error: BaseException) -> None:
+        """Ctrl-C may come just after a write. Whatever happened, the disk is right."""
+        self._adopt(self.oxigraph)
+        if isinstance(error, OSError):
+            raise explained(str(self.path), "could not be written", error) from None
 
     def _sync(self, oxigraph: pyoxigraph.Store) -> None:
         if self._syncer is not None:
