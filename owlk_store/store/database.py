@@ -312,7 +312,7 @@ class Database:
 
         try:
             self.record = unsettle(self.oxigraph, self.record, decision)
-            self._commits += _SHORT_LOG
+            self._sync(self.oxigraph)  # The pieces pass by the log, and must not reach the disk before it.
             return write_ahead(self.oxigraph, decision.inferences, PIECE)
         except BaseException as error:
             self._recover(error)

@@ -35,9 +35,19 @@ def write_ahead(oxigraph: pyoxigraph.Store, change: Change, size: int) -> Change
     """Write all of a change but one piece, which is returned."""
     rest = Change()
     for piece in _pieces(change, size):
-        Write([rest.added], [rest.removed]).commit(oxigraph)
+        if rest:
+            _write_piece(oxigraph, rest)
         rest = piece
     return rest
+
+
+def _write_piece(oxigraph: pyoxigraph.Store, piece: Change) -> None:
+    """Neither way leaves the piece in RocksDB's write buffers, which would grow to gigabytes."""
+    if piece.added:
+        oxigraph.bulk_extend(piece.added)
+    else:
+        Write([()], [piece.removed]).commit(oxigraph)
+        oxigraph.flush()
 
 
 def _pieces(change: Change, size: int) -> Iterator[Change]:

@@ -1,6 +1,5 @@
 """The 18 kinds of constraint in examples/rules, and the examples of docs/rules.md."""
 
-
 import pytest
 
 from owlk_store import ConstraintViolation, Store

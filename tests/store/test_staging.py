@@ -5,9 +5,8 @@ from itertools import count
 import pytest
 
 from owlk_store import Store
-from owlk_store.store import database
-from owlk_store.store.writing import Write
-from tests.store.test_following import fresh, inferences, run
+from owlk_store.store import database, staging
+from tests.store.test_following import INFERRED, fresh, inferences, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::owlk_store.OwlkWarning")
 
@@ -34,20 +33,20 @@ def test_random_changes(seeds):
 @pytest.mark.parametrize("step", STEPS)
 def test_a_commit_that_stops_after_any_piece_leaves_no_trace(step, monkeypatch):
     reasoning, act = STEPS[step]
-    commit = Write.commit
-    for allowed in count(1):
+    write_piece = staging._write_piece
+    for allowed in count():
         store, writes = Store(), count()
         store.settings.reasoning = reasoning
         store.update(f"INSERT DATA {{ {CHAIN} <a:x> a <a:C0> }}")
         before = set(store.quads()), inferences(store)
 
-        def stopping(write, oxigraph, writes=writes, allowed=allowed):
+        def stopping(oxigraph, piece, writes=writes, allowed=allowed):
+            write_piece(oxigraph, piece)
             if next(writes) == allowed:
                 raise KeyboardInterrupt
-            commit(write, oxigraph)
 
         with monkeypatch.context() as patch:
-            patch.setattr(Write, "commit", stopping)
+            patch.setattr(staging, "_write_piece", stopping)
             try:
                 act(store)
                 break
@@ -58,5 +57,17 @@ def test_a_commit_that_stops_after_any_piece_leaves_no_trace(step, monkeypatch):
         store.settings.reasoning = "on-commit"
         store.update("INSERT DATA { <a:z> a <a:C1> }")
         assert inferences(store) == fresh(store.quads(), False)[0]
-    assert allowed > 3
+    assert allowed > 1
     assert inferences(store) == (set() if step == "switch off" else fresh(store.quads(), False)[0])
+
+
+def test_a_folder_reopens_with_its_pieces(tmp_path):
+    with Store(tmp_path / "db") as store:
+        store.update(f"INSERT DATA {{ {CHAIN} <a:x> a <a:C0> }}")
+        store.reason()
+    (tmp_path / "db" / "bulk-1.sst").write_bytes(b"what a killed bulk loader leaves")
+    with Store(tmp_path / "db") as store:
+        assert inferences(store) == fresh(store.quads(), False)[0]
+        store.settings.reasoning = "off"
+    with Store(tmp_path / "db") as store:
+        assert not any(store._database.oxigraph.quads_for_pattern(None, None, None, INFERRED))
