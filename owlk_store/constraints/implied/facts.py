@@ -8,7 +8,16 @@ from typing import Final
 
 from pyoxigraph import BlankNode, DefaultGraph, NamedNode, Quad, Store, Triple
 
-from owlk_store.constraints.terms import INDEX_GRAPH, INFERRED_GRAPH, OWN, REASONED_GRAPH, Node, Term
+from owlk_store.constraints.terms import (
+    INDEX_GRAPH,
+    INFERRED_GRAPH,
+    OWN,
+    REASONED_GRAPH,
+    SUB_CLASS_OF,
+    SUB_PROPERTY_OF,
+    Node,
+    Term,
+)
 
 #: A table size that every predicate is within: for work on the whole store.
 EVERYTHING: Final = sys.maxsize - 1
@@ -18,6 +27,8 @@ _RECORD_SIZE: Final = 48
 _SEARCHES: Final = 16
 #: A query reads each graph on its own, so with more graphs than this a probe of them all is faster.
 _FEW_GRAPHS: Final = 32
+#: The inferred graph may have the square of their number, so they are read from the other graphs one by one.
+_CLOSED: Final = frozenset([SUB_CLASS_OF, SUB_PROPERTY_OF])
 
 SUBJECT: Final = attrgetter("subject")
 OBJECT: Final = attrgetter("object")
@@ -98,16 +109,26 @@ class Facts:
         added = self._added.get(predicate, [])
         if predicate in self._absent:
             return added
-        stored = list(self._visible(self._store.quads_for_pattern(None, predicate, None)))
+        stored = list(self._visible(self._find(None, predicate, None)))
         return [*added, *stored] if stored else added
 
     def queryable(self) -> tuple[Store, list[NamedNode | BlankNode | DefaultGraph], ByPredicate] | None:
         """The store, its few graphs that are shown, and what is added, if a query of those misses nothing."""
-        if self._removed or type(self._store) is not Store:
+        graphs = None if self._removed else self._few_graphs()
+        return None if graphs is None else (self._store, graphs, self._added)
+
+    def _few_graphs(self) -> list[NamedNode | BlankNode | DefaultGraph] | None:
+        if type(self._store) is not Store:
             return None
         graphs = list(islice(self._store.named_graphs(), _FEW_GRAPHS + 1))
         shown = [graph for graph in graphs if not is_own(graph) or graph in self._own]
-        return (self._store, [DefaultGraph(), *shown], self._added) if len(graphs) <= _FEW_GRAPHS else None
+        return [DefaultGraph(), *shown] if len(graphs) <= _FEW_GRAPHS else None
+
+    def _find(self, subject: Node | None, predicate: NamedNode, value: Term | None) -> Iterator[Quad]:
+        find = self._store.quads_for_pattern
+        if predicate in _CLOSED and INFERRED_GRAPH not in self._own and (graphs := self._few_graphs()):
+            return chain.from_iterable(find(subject, predicate, value, graph) for graph in graphs)
+        return find(subject, predicate, value)
 
     def neighbours(self, term: Term, predicate: NamedNode, backwards: bool = False) -> Iterable[Term]:
         """The objects of a subject or, backwards, the subjects of an object. Long answers come lazily."""
@@ -116,13 +137,13 @@ class Facts:
         if complete:
             return held
         if backwards:
-            quads = self._store.quads_for_pattern(None, predicate, term)
+            quads = self._find(None, predicate, term)
             return chain(held, (quad.subject for quad in self._visible(quads)))
         if not isinstance(term, NamedNode | BlankNode):
             return held
         record = self._record(term)
         if record is None:
-            quads = self._store.quads_for_pattern(term, predicate, None)
+            quads = self._find(term, predicate, None)
             return chain(held, (quad.object for quad in self._visible(quads)))
         stored = record.get(predicate)
         return [*held, *(quad.object for quad in self._visible(stored))] if stored else held
@@ -185,7 +206,7 @@ class Facts:
         statements: Iterable[Statement] = self._added.get(predicate, ())
         complete = predicate in self._absent
         if self._table_size and not complete:
-            stored: Iterable[Quad] = self._store.quads_for_pattern(None, predicate, None)
+            stored: Iterable[Quad] = self._find(None, predicate, None)
             complete = self._table_size == EVERYTHING
             if not complete:
                 stored = list(islice(stored, self._table_size + 1))
