@@ -87,7 +87,7 @@ def test_downloads(emptied, form, format, expected):
 def test_a_download_past_the_limit_is_refused(emptied, form, format):
     values = " ".join(f"VALUES ?{name} {{ {' '.join(map(str, range(100)))} }}" for name in "abcd")
     status, answer = call(emptied, "download", f"{form} WHERE {{ {values} }}", format=format)
-    assert (status, "at most 1,048,576 bytes" in answer["error"]) == (503, True)
+    assert (status, "at most 1,048,576 bytes" in answer["error"]) == (422, True)
 
 
 def test_an_upload_is_all_or_nothing_and_names_the_bad_file(emptied):

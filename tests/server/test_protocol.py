@@ -101,7 +101,7 @@ def test_dataset_of_an_update(filled):
         ("POST", "/query", "ASK{}", {"Content-Type": "application/sparql-query; charset=none"}, 415),
         ("POST", "/query", b"ASK{}#\xff", DIRECT, 400),
         ("POST", "/query", "other=1", FORM, 400),
-        ("POST", "/query", "ASK" + "{" * 9000 + "}" * 9000, DIRECT, 400),
+        ("POST", "/query", "ASK" + "{" * 9000 + "}" * 9000, DIRECT, 422),
         ("POST", "/update", "CLEAR ALL", {"Content-Type": "text/plain"}, 415),
         ("POST", "/update", "update=ASK{}", FORM, 400),
     ],
