@@ -47,9 +47,14 @@ def in_graph(triples: Iterable[Triple], graph: NamedNode) -> Iterator[Quad]:
 
 
 def replacing(held: Iterable[Quad], wanted: set[Quad]) -> Change:
-    """The change that puts some quads in the place of others."""
-    old = set(held)
-    return Change(wanted - old, old - wanted) if old else Change(wanted)
+    """The change that puts some quads in the place of others, which are distinct. It takes `wanted` over."""
+    change = Change(wanted)
+    for quad in held:
+        try:
+            wanted.remove(quad)
+        except KeyError:
+            change.removed.add(quad)
+    return change
 
 
 class Derived:
@@ -139,7 +144,7 @@ class Derived:
             held += (_use(*use) for use in self.outline())
             held += chain.from_iterable(find(None, None, None, graph) for graph in JOURNAL.values())
             wanted.update(_use(*use) for use in (footing.outline if footing else ()))
-        return replacing(held, wanted)
+        return replacing(set(held), wanted)
 
     def unsettled(self) -> Change:
         """The change that calls for a fresh run, and leaves the rest to that."""

@@ -17,6 +17,7 @@ def cell(case, tool, seconds, status="ok", run="a"):
     return {**place, "status": status, "seconds": seconds, "peak": 2_000_000_000}
 
 
+@pytest.mark.slow
 def test_targets_are_judged_and_the_page_is_rewritten(python, tmp_path):
     pytest.importorskip("matplotlib")
     results = [cell(name, "owlk", 2) for name in ("pizza", "wine", "galen", "go", "sio", "org")]

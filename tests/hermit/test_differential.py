@@ -49,6 +49,7 @@ def test_hermit_agrees(hermit, seeds):
 
 
 @pytest.mark.parametrize("kind", ["class", "role", "attribute", "type", "same", "link"])
+@pytest.mark.slow
 def test_a_lost_or_invented_inference_is_noticed(hermit, monkeypatch, kind):
     axioms = [
         m.SubClassOf(A, B),

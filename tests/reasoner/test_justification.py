@@ -56,7 +56,7 @@ def check(found, source, conclusions):
                 )
 
 
-@pytest.mark.parametrize("seeds", [range(150), pytest.param(range(150, 1500), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 1500), marks=pytest.mark.slow)])
 def test_random_ontologies(seeds):
     explained = {True: 0, False: 0}
     for seed in seeds:

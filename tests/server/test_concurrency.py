@@ -107,6 +107,7 @@ def test_results_stream_and_are_broken_off_at_the_limit(emptied):
 
 
 @pytest.mark.skipif(not os.path.exists("/proc/self/stat"), reason="reads the processor time from /proc")
+@pytest.mark.slow
 def test_a_query_that_yields_nothing_is_ended(serve):
     server = serve("--query-timeout", 0.5, env={"OWLK_TOKEN": "t"})
     token = {"Authorization": "Bearer t"}
@@ -142,6 +143,7 @@ def test_a_restart_under_load_loses_no_request(server):
         assert sum(clients) == len(server.values("SELECT ?o { <urn:s> <urn:p> ?o }"))
 
 
+@pytest.mark.slow
 def test_an_update_that_yields_nothing_is_ended(server):
     server.update(THOUSAND)
     answer = server.update(f"{INSERT} ; INSERT {{ <urn:s> <urn:p> ?n }} WHERE {ENDLESS}", timeout=0.1)
@@ -159,6 +161,7 @@ def test_a_runaway_query_does_not_hold_the_exit(server):
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.slow
 def test_a_signal_lets_the_write_in_hand_finish(serve, tmp_path, stop):
     os.mkfifo(pipe := tmp_path / "slow.ttl")
     server = serve("--allow-load-files")

@@ -117,6 +117,7 @@ def test_load_keys_be_refused_be_accepted_and_query_an_inference(visit, server):
     expect(page.get_by_role("table", name="As object")).to_contain_text(":f3")
 
 
+@pytest.mark.slow
 def test_the_editor_places_errors_offers_named_queries_and_pages_results(visit, flights):
     page = visit(flights)
     expect(run(page, 'SELECT * {\n  ?s ?p "😀😀" . ?s nope:x ?o }')).to_contain_text("line 2, column 19")
@@ -131,6 +132,7 @@ def test_the_editor_places_errors_offers_named_queries_and_pages_results(visit, 
     expect(result).to_contain_text("101 to 200 of 5,000")
 
 
+@pytest.mark.slow
 def test_rules_are_listed_beside_the_keys(visit, server):
     page = visit(server, "upload")
     page.get_by_label("Files to load").set_input_files(EXAMPLES / "rules" / "05-min-cardinality.rules")
@@ -180,6 +182,7 @@ def test_a_tree_of_40_000_classes_by_keyboard(visit, server):
     expect(page.get_by_role("heading", name="<urn:c39999>")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_dropped_file_and_its_violations(visit, serve, tmp_path):
     with Store(tmp_path / "db") as store:
         store.load(FLIGHTS)
@@ -199,6 +202,7 @@ def test_a_dropped_file_and_its_violations(visit, serve, tmp_path):
     expect(page.get_by_role("table", name="As subject")).to_contain_text("ZZ-PUF")
 
 
+@pytest.mark.slow
 def test_reasoning_shows_its_progress_and_can_be_stopped(visit, server):
     server.send("POST", subclasses((n, n + 1) for n in range(2000)), default="")  # two million inferences
     page = visit(server)
@@ -209,6 +213,7 @@ def test_reasoning_shows_its_progress_and_can_be_stopped(visit, server):
     assert server.request("GET", "/api/about").json()["settings"]["reasoning"] == "off"
 
 
+@pytest.mark.slow
 def test_a_token_is_asked_for_and_read_only_is_shown(visit, serve, tmp_path):
     page = visit(serve(env={"OWLK_TOKEN": "open-sesame-open-sesame"}))
     expect(run(page, "INSERT DATA { <urn:a> <urn:b> 1 }")).to_contain_text("needs the server's token")
@@ -227,6 +232,7 @@ def test_a_token_is_asked_for_and_read_only_is_shown(visit, serve, tmp_path):
     expect(page.locator("html")).to_have_css("color-scheme", "dark")
 
 
+@pytest.mark.slow
 def test_why(visit, flights):
     page = visit(flights)
 
@@ -245,6 +251,7 @@ def test_why(visit, flights):
     explained("#result", ":odd Type :Odd")
 
 
+@pytest.mark.slow
 def test_a_file_is_converted_downloaded_and_loaded(visit, server, tmp_path):
     page = visit(server, "convert")
     graph = "<urn:g> { :puffin rdfs:label '<img src=x onerror=alert(1)>' }"
@@ -275,6 +282,7 @@ def test_a_file_is_converted_downloaded_and_loaded(visit, server, tmp_path):
     expect(page.get_by_role("alert")).to_contain_text("bad.ofn, line 2")
 
 
+@pytest.mark.slow
 def test_a_read_only_server_converts_and_does_not_load(visit, serve, tmp_path):
     with Store(tmp_path / "db") as store:
         store.load(FLIGHTS)
